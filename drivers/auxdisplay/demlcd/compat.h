@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Every difference between Linux 6.1 and 6.18 that matters here. */
+#ifndef DEMLCD_COMPAT_H
+#define DEMLCD_COMPAT_H
+
+#include <linux/mutex.h>
+#include <linux/version.h>
+
+/* Scope-based locking came with 6.5, and to later 6.1 releases. */
+#ifndef guard
+static inline void demlcd_unlock(struct mutex **held)
+{
+	mutex_unlock(*held);
+}
+
+#define guard(type)							\
+	struct mutex *held __attribute__((cleanup(demlcd_unlock))) = demlcd_lock
+
+static inline struct mutex *demlcd_lock(struct mutex *lock)
+{
+	mutex_lock(lock);
+	return lock;
+}
+#endif
+
+/* The I2C probe callback lost its second argument in 6.3. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+#define DEMLCD_I2C_PROBE	probe_new
+#else
+#define DEMLCD_I2C_PROBE	probe
+#endif
+
+/* Renamed in 6.8, and in 6.6.33. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 6, 33) || \
+	(LINUX_VERSION_MAJOR == 6 && LINUX_VERSION_PATCHLEVEL == 7)
+#define pwm_apply_might_sleep	pwm_apply_state
+#endif
+
+#endif

@@ -1,0 +1,72 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Where the controllers differ: start-up, supply and contrast. */
+#ifndef DEMLCD_CONTROLLER_H
+#define DEMLCD_CONTROLLER_H
+
+#include <linux/kernel.h>
+
+#include "demlcd.h"
+#include "screen.h"
+
+#define DEMLCD_MAX_CONTRAST	63
+
+/**
+ * struct demlcd_chip - the values a controller is set up with
+ * @bus: the way to the chip
+ * @vdd_mv: supply voltage, or 0 if it is unknown
+ * @contrast: 0 to %DEMLCD_MAX_CONTRAST
+ * @function: the Function Set instruction in force
+ */
+struct demlcd_chip {
+	struct demlcd_bus *bus;
+	u32 vdd_mv;
+	u32 contrast;
+	u8 function;
+};
+
+/**
+ * struct demlcd_controller - one family of chips
+ * @init: the sheet's start-up sequence; leaves DDRAM blank and unshifted, and
+ *	the entry mode and &demlcd_chip.function set
+ * @restore: set every register that the painter does not, without blanking the
+ *	glass; the painter must follow, @settle_ms later
+ * @set_contrast: optional; write the chip's contrast register
+ * @default_contrast: optional; the contrast that gives the typical Vop
+ * @pwm_permille: optional; the duty cycle that gives &demlcd_chip.contrast
+ * @settle_ms: how long the chip's LCD supply takes to rise after @restore
+ * @large_font: what the Function Set instruction's line and font bits do
+ * @address_wraps: the address is known to run on from one line into the other
+ */
+struct demlcd_controller {
+	int (*init)(const struct demlcd_chip *chip);
+	int (*restore)(const struct demlcd_chip *chip);
+	int (*set_contrast)(const struct demlcd_chip *chip);
+	int (*default_contrast)(const struct demlcd_chip *chip);
+	unsigned int (*pwm_permille)(const struct demlcd_chip *chip);
+	unsigned int settle_ms;
+	enum demlcd_large_font large_font;
+	bool address_wraps;
+};
+
+extern const struct demlcd_controller demlcd_hd44780;
+extern const struct demlcd_controller demlcd_rw1062;
+extern const struct demlcd_controller demlcd_st7032;
+
+static inline int demlcd_synchronize(const struct demlcd_chip *chip)
+{
+	return chip->bus->ops->synchronize(chip->bus, chip->function);
+}
+
+static inline int demlcd_send(const struct demlcd_chip *chip, const u16 *words,
+			      unsigned int count)
+{
+	return chip->bus->ops->write(chip->bus, words, count);
+}
+
+/* The measured supply voltage, or else the sheet's. */
+static inline int demlcd_likely_vdd_mv(const struct demlcd_chip *chip)
+{
+	return chip->vdd_mv ?: chip->bus->variant->vdd_mv;
+}
+
+#endif

@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The terminal sequences that make sense on a few rows. Source: ECMA-48, console_codes(4). */
+
+#include <linux/minmax.h>
+
+#include "parser.h"
+
+#define MODE_CURSOR_VISIBLE	25
+
+static void save_cursor(struct demlcd_screen *screen)
+{
+	screen->saved_x = screen->text.x;
+	screen->saved_y = screen->text.y;
+}
+
+static void restore_cursor(struct demlcd_screen *screen)
+{
+	demlcd_screen_set_x(screen, screen->saved_x);
+	demlcd_screen_set_y(screen, screen->saved_y);
+}
+
+/* Unlike charlcd's, a terminal's cursor never leaves the screen. */
+static void set_column(struct demlcd_screen *screen, int x)
+{
+	demlcd_screen_set_x(screen, clamp_t(int, x, 0, demlcd_screen_width(screen) - 1));
+}
+
+static void set_row(struct demlcd_screen *screen, unsigned int y)
+{
+	demlcd_screen_set_y(screen, min(y, screen->rows - 1));
+}
+
+/* Mode numbers with ";" between them, then "h" to set them or "l" to reset them. */
+static void set_private_modes(struct demlcd_screen *screen, const char *sequence)
+{
+	bool about_cursor = false;
+	unsigned int mode;
+
+	do {
+		demlcd_parse_number(&sequence, &mode);
+		about_cursor |= mode == MODE_CURSOR_VISIBLE;
+	} while (*sequence++ == ';');
+
+	if (about_cursor && sequence[-1] == 'h') {
+		screen->modes.cursor = true;
+	} else if (about_cursor && sequence[-1] == 'l') {
+		screen->modes.cursor = false;
+		screen->modes.blink = false;
+	}
+}
+
+void demlcd_run_csi(struct demlcd_screen *screen, const char *sequence)
+{
+	int count, x = min(screen->text.x, demlcd_screen_width(screen) - 1);
+	unsigned int first, second = 0;
+
+	if (*sequence == '?') {
+		set_private_modes(screen, sequence + 1);
+		return;
+	}
+
+	demlcd_parse_number(&sequence, &first);
+	if (*sequence == ';') {
+		sequence++;
+		demlcd_parse_number(&sequence, &second);
+	}
+	count = max(first, 1U);
+
+	/* With more parameters or an intermediate byte, this is not yet the final byte. */
+	switch (*sequence) {
+	case 'A':
+		demlcd_screen_move_y(screen, -count);
+		break;
+	case 'B':
+		demlcd_screen_move_y(screen, count);
+		break;
+	case 'C':
+		set_column(screen, x + count);
+		break;
+	case 'D':
+		set_column(screen, x - count);
+		break;
+	case 'E':
+	case 'F':
+		demlcd_screen_move_y(screen, *sequence == 'E' ? count : -count);
+		set_column(screen, 0);
+		break;
+	case 'G':
+		set_column(screen, count - 1);
+		break;
+	case 'd':
+		set_row(screen, count - 1);
+		break;
+	case 'H':
+	case 'f':
+		set_row(screen, count - 1);
+		set_column(screen, (int)second - 1);
+		break;
+	case 'J':
+		if (first <= DEMLCD_ERASE_ALL)
+			demlcd_screen_erase(screen, first);
+		break;
+	case 'K':
+		if (first <= DEMLCD_ERASE_ALL)
+			demlcd_screen_erase_row(screen, first);
+		break;
+	case 's':
+		save_cursor(screen);
+		break;
+	case 'u':
+		restore_cursor(screen);
+		break;
+	}
+}
+
+void demlcd_run_escape(struct demlcd_screen *screen, const char *sequence)
+{
+	switch (*sequence) {
+	case '7':
+		save_cursor(screen);
+		break;
+	case '8':
+		restore_cursor(screen);
+		break;
+	case 'c':
+		demlcd_screen_reset(screen);
+		break;
+	}
+}

@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The ESC [ L sequences of drivers/auxdisplay/charlcd.c. */
+
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "parser.h"
+
+/* Any number of "x<column>" and "y<row>", then ";". One mistake voids them all. */
+static void go_to(struct demlcd_screen *screen, const char *arguments)
+{
+	unsigned int x = screen->text.x, y = 0, number;
+	bool has_y = false;
+
+	while (*arguments != ';') {
+		char axis = *arguments++;
+
+		if (!demlcd_parse_number(&arguments, &number))
+			return;
+
+		if (axis == 'x') {
+			x = number;
+		} else if (axis == 'y') {
+			y = number;
+			has_y = true;
+		} else {
+			return;
+		}
+	}
+
+	demlcd_screen_set_x(screen, x);
+	if (has_y)
+		demlcd_screen_set_y(screen, y);
+}
+
+/* The glyph's number, two hex digits for each row, then ";". Rows not given stay. */
+static void define_glyph(struct demlcd_modes *modes, const char *arguments)
+{
+	unsigned int i, count, glyph = *arguments++ - '0';
+	u8 rows[DEMLCD_GLYPH_HEIGHT];
+
+	if (glyph >= DEMLCD_GLYPHS)
+		return;
+
+	count = min_t(unsigned int, strcspn(arguments, ";") / 2, DEMLCD_GLYPH_HEIGHT);
+	if (hex2bin(rows, arguments, count))
+		return;
+
+	for (i = 0; i < count; i++)
+		modes->glyphs[glyph][i] = rows[i] & GENMASK(DEMLCD_GLYPH_WIDTH - 1, 0);
+	modes->defined |= BIT(glyph);
+}
+
+/* The cursor and the block come on, as they do in charlcd. Glyphs stay. */
+static void reinitialize(struct demlcd_screen *screen)
+{
+	struct demlcd_modes *modes = &screen->modes;
+
+	demlcd_screen_erase(screen, DEMLCD_ERASE_ALL);
+	modes->display = true;
+	modes->cursor = true;
+	modes->blink = true;
+	modes->one_line = screen->rows == 1;
+	modes->large_font = false;
+	screen->requests |= DEMLCD_REQUEST_INIT;
+}
+
+void demlcd_run_charlcd(struct demlcd_screen *screen, const char *sequence)
+{
+	struct demlcd_modes *modes = &screen->modes;
+	unsigned int x = screen->text.x;
+	char command = *sequence;
+
+	switch (command) {
+	case 'D':
+	case 'd':
+		modes->display = command == 'D';
+		break;
+	case 'C':
+	case 'c':
+		modes->cursor = command == 'C';
+		break;
+	case 'B':
+	case 'b':
+		modes->blink = command == 'B';
+		break;
+	case '+':
+	case '-':
+		modes->backlight = command == '+';
+		screen->requests |= DEMLCD_REQUEST_BACKLIGHT;
+		break;
+	case '*':
+		screen->requests |= DEMLCD_REQUEST_FLASH;
+		break;
+	case 'F':
+	case 'f':
+		modes->large_font = command == 'F';
+		break;
+	case 'N':
+	case 'n':
+		modes->one_line = command == 'n';
+		break;
+	case 'l':
+		if (x > 0)
+			demlcd_screen_set_x(screen, x - 1);
+		break;
+	case 'r':
+		if (x < demlcd_screen_width(screen))
+			demlcd_screen_set_x(screen, x + 1);
+		break;
+	case 'L':
+		modes->shift = (modes->shift + 1) % DEMLCD_DDRAM_CELLS;
+		break;
+	case 'R':
+		modes->shift = (modes->shift + DEMLCD_DDRAM_CELLS - 1) % DEMLCD_DDRAM_CELLS;
+		break;
+	case 'k':
+		demlcd_screen_erase_row(screen, DEMLCD_ERASE_TO_END);
+		demlcd_screen_set_x(screen, x);
+		break;
+	case 'I':
+		reinitialize(screen);
+		break;
+	case 'G':
+		define_glyph(modes, sequence + 1);
+		break;
+	case 'x':
+	case 'y':
+		go_to(screen, sequence);
+		break;
+	}
+}

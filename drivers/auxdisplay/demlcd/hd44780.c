@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0
+/* ST7066U and SPLC780D1, which differ from the HD44780 only in speed. */
+
+#include "controller.h"
+
+/*
+ * The glass sees VDD - V0, and V0 is the mean of a 3.3 V PWM signal. Steps of
+ * 25 mV reach down to 3.4 V from a 5 V supply, which covers every module over
+ * its whole temperature range.
+ */
+#define PWM_HIGH_MV		3300
+#define CONTRAST_STEP_MV	25
+
+static int hd44780_init(const struct demlcd_chip *chip)
+{
+	static const u16 words[] = { DEMLCD_CONTROL, DEMLCD_CLEAR, DEMLCD_ENTRY_LEFT_TO_RIGHT };
+
+	return demlcd_synchronize(chip) ?: demlcd_send(chip, words, ARRAY_SIZE(words));
+}
+
+static int hd44780_default_contrast(const struct demlcd_chip *chip)
+{
+	int v0_mv = demlcd_likely_vdd_mv(chip) - chip->bus->variant->vop_mv;
+
+	return DEMLCD_MAX_CONTRAST - DIV_ROUND_CLOSEST(v0_mv, CONTRAST_STEP_MV);
+}
+
+static unsigned int hd44780_pwm_permille(const struct demlcd_chip *chip)
+{
+	unsigned int v0_mv = (DEMLCD_MAX_CONTRAST - chip->contrast) * CONTRAST_STEP_MV;
+
+	return DIV_ROUND_CLOSEST(v0_mv * 1000, PWM_HIGH_MV);
+}
+
+const struct demlcd_controller demlcd_hd44780 = {
+	.init = hd44780_init,
+	.restore = demlcd_synchronize,
+	.default_contrast = hd44780_default_contrast,
+	.pwm_permille = hd44780_pwm_permille,
+	.large_font = DEMLCD_LARGE_FONT_5X11,
+	.address_wraps = true,
+};

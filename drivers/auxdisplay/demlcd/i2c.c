@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Display Elektronik character LCDs on I2C. */
+
+#include <linux/i2c.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+
+#include "compat.h"
+#include "demlcd.h"
+
+/* The control byte, from the ST7032 and RW1063 sheets */
+#define CONTROL_ONE_BYTE	BIT(7)	/* Co: another control byte follows the next byte */
+#define CONTROL_DATA		BIT(6)	/* RS */
+
+#define CLOCKS_PER_BYTE		9	/* eight bits and the acknowledge */
+
+/* Two bytes for every cell and its lines' addresses: a whole frame fits. */
+#define TRANSFER_MAX		(2 * (DEMLCD_DDRAM_CELLS + 2))
+
+/* A stream must end its transfer, which only pays from this length on. */
+#define STREAM_MIN		3
+/* Leaving a stream costs the I2C address, a control byte, the command and a control byte. */
+#define STREAM_MOVE_COST	4
+
+#define NO_ACKNOWLEDGE \
+	"no acknowledge at 0x%02x: check address, supply, reset pin, SDA and SCL; " \
+	"the chip may be too weak for 1.8 kOhm pull-ups"
+
+/* The chip never stretches the clock, so the wire itself must give it time. */
+enum demlcd_i2c_framing {
+	FRAMING_SINGLE,		/* a transfer for every byte: safe at any speed */
+	FRAMING_PAIRS,		/* a control byte before every byte */
+	FRAMING_STREAM,		/* one control byte before a run of bytes */
+};
+
+struct demlcd_i2c {
+	struct demlcd_bus bus;
+	enum demlcd_i2c_framing framing;
+	u8 transfer[TRANSFER_MAX];
+};
+
+#define to_demlcd_i2c(b)	container_of(b, struct demlcd_i2c, bus)
+
+/* How many words may share one transfer. */
+static unsigned int demlcd_i2c_batch(const struct demlcd_i2c *i2c, const u16 *words,
+				     unsigned int count)
+{
+	unsigned int n = 1;
+
+	if (i2c->framing == FRAMING_SINGLE)
+		return 1;
+
+	while (n < count && n < TRANSFER_MAX / 2 && !(words[n - 1] & DEMLCD_WORD_SLOW))
+		n++;
+
+	return n;
+}
+
+/* How many words may share one control byte. */
+static unsigned int demlcd_i2c_run(const struct demlcd_i2c *i2c, const u16 *words,
+				   unsigned int count)
+{
+	unsigned int n = 1;
+
+	if (i2c->framing != FRAMING_STREAM)
+		return 1;
+
+	while (n < count && !((words[n] ^ words[0]) & DEMLCD_WORD_DATA))
+		n++;
+
+	return n;
+}
+
+/* Fill the transfer buffer. Returns the number of words in it. */
+static unsigned int demlcd_i2c_frame(struct demlcd_i2c *i2c, const u16 *words,
+				     unsigned int count, int *length)
+{
+	unsigned int done = 0;
+	u8 *out = i2c->transfer;
+
+	count = demlcd_i2c_batch(i2c, words, count);
+
+	while (done < count) {
+		unsigned int run = demlcd_i2c_run(i2c, words + done, count - done);
+		u8 control = words[done] & DEMLCD_WORD_DATA ? CONTROL_DATA : 0;
+
+		if (run >= STREAM_MIN || done + run == count) {
+			*out++ = control;
+			while (run--)
+				*out++ = words[done++];
+			break;
+		}
+
+		*out++ = control | CONTROL_ONE_BYTE;
+		*out++ = words[done++];
+	}
+
+	*length = out - i2c->transfer;
+	return done;
+}
+
+static int demlcd_i2c_write(struct demlcd_bus *bus, const u16 *words, unsigned int count)
+{
+	struct demlcd_i2c *i2c = to_demlcd_i2c(bus);
+	unsigned int done = 0;
+	int length, ret;
+
+	while (done < count) {
+		done += demlcd_i2c_frame(i2c, words + done, count - done, &length);
+
+		demlcd_wait_until(bus->ready);
+		ret = i2c_master_send(to_i2c_client(bus->dev), i2c->transfer, length);
+		bus->ready = ktime_add_ns(ktime_get(), demlcd_busy_ns(bus, words[done - 1]));
+		if (ret != length)
+			return ret < 0 ? ret : -EIO;
+	}
+
+	return 0;
+}
+
+/* A start condition resets the interface, and every table has Function Set. */
+static int demlcd_i2c_synchronize(struct demlcd_bus *bus, u8 function)
+{
+	const u16 word = function;
+
+	return demlcd_i2c_write(bus, &word, 1);
+}
+
+static const struct demlcd_bus_ops demlcd_i2c_ops = {
+	.synchronize = demlcd_i2c_synchronize,
+	.write = demlcd_i2c_write,
+};
+
+static enum demlcd_i2c_framing demlcd_i2c_choose_framing(struct i2c_adapter *adapter, u32 busy_ns)
+{
+	const struct i2c_adapter_quirks *quirks = adapter->quirks;
+	u32 hz, wire_ns;
+
+	if (quirks && quirks->max_write_len && quirks->max_write_len < TRANSFER_MAX)
+		return FRAMING_SINGLE;
+
+	/* Behind a multiplexer, the clock is still the root adapter's. */
+	while (i2c_parent_is_i2c_adapter(adapter))
+		adapter = i2c_parent_is_i2c_adapter(adapter);
+
+	if (device_property_read_u32(&adapter->dev, "clock-frequency", &hz) || hz < CLOCKS_PER_BYTE)
+		return FRAMING_SINGLE;
+
+	wire_ns = NSEC_PER_SEC / hz * CLOCKS_PER_BYTE;
+	if (wire_ns >= busy_ns)
+		return FRAMING_STREAM;
+
+	return 2 * wire_ns >= busy_ns ? FRAMING_PAIRS : FRAMING_SINGLE;
+}
+
+static int demlcd_i2c_probe(struct i2c_client *client)
+{
+	struct device *dev = &client->dev;
+	struct demlcd_i2c *i2c;
+	int ret;
+
+	if (!i2c_check_functionality(client->adapter, I2C_FUNC_I2C))
+		return dev_err_probe(dev, -ENODEV, "the adapter cannot do plain I2C transfers\n");
+
+	i2c = devm_kzalloc(dev, sizeof(*i2c), GFP_KERNEL);
+	if (!i2c)
+		return -ENOMEM;
+
+	ret = demlcd_bus_init(&i2c->bus, dev, &demlcd_i2c_ops);
+	if (ret)
+		return ret;
+
+	i2c->framing = demlcd_i2c_choose_framing(client->adapter, i2c->bus.timing.byte_ns);
+	if (i2c->framing == FRAMING_STREAM)
+		i2c->bus.move_cost = STREAM_MOVE_COST;
+
+	i2c->bus.failure_hint = devm_kasprintf(dev, GFP_KERNEL, NO_ACKNOWLEDGE, client->addr);
+	if (!i2c->bus.failure_hint)
+		return -ENOMEM;
+
+	return demlcd_probe(&i2c->bus);
+}
+
+static const struct of_device_id demlcd_i2c_of_match[] = {
+	{ .compatible = "display-elektronik,dem16207", .data = &demlcd_variants[DEMLCD_16207] },
+	{ .compatible = "display-elektronik,dem24253", .data = &demlcd_variants[DEMLCD_24253] },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, demlcd_i2c_of_match);
+
+static struct i2c_driver demlcd_i2c_driver = {
+	.driver = {
+		.name = "demlcd_i2c",
+		.of_match_table = demlcd_i2c_of_match,
+		.pm = pm_sleep_ptr(&demlcd_pm_ops),
+	},
+	.DEMLCD_I2C_PROBE = demlcd_i2c_probe,
+};
+module_i2c_driver(demlcd_i2c_driver);
+
+MODULE_DESCRIPTION("Display Elektronik character LCDs on I2C");
+MODULE_LICENSE("GPL");

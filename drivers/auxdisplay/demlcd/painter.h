@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* From the frame that is wanted to the few words that bring it about. */
+#ifndef DEMLCD_PAINTER_H
+#define DEMLCD_PAINTER_H
+
+#include <linux/types.h>
+
+#include "instructions.h"
+
+/* The painter sees one memory: CGRAM, then DDRAM without its hole. */
+#define DEMLCD_DDRAM_START	DEMLCD_CGRAM_BYTES
+#define DEMLCD_RAM_BYTES	(DEMLCD_CGRAM_BYTES + DEMLCD_DDRAM_CELLS)
+
+#define DEMLCD_ANY		(-1)	/* in a frame: any value will do */
+#define DEMLCD_UNKNOWN		(-1)	/* on the glass: any value may be there */
+
+/* An address for every byte, the longest shift, and five single instructions */
+#define DEMLCD_PAINT_MAX	(2 * DEMLCD_RAM_BYTES + DEMLCD_DDRAM_CELLS / 2 + 5)
+
+/**
+ * struct demlcd_frame - what the chip should hold
+ * @ram: its memories
+ * @cursor: the cursor's cell of DDRAM, or a negative number if it is hidden
+ * @function: the Function Set instruction
+ * @control: the Display On/Off Control instruction
+ * @shift: cells by which the picture is moved left, below @line_cells
+ * @line_cells: the length of a line under @function
+ * @one_line: @function selects one line
+ */
+struct demlcd_frame {
+	s16 ram[DEMLCD_RAM_BYTES];
+	s16 cursor;
+	u8 function;
+	u8 control;
+	u8 shift;
+	u8 line_cells;
+	bool one_line;
+};
+
+/**
+ * struct demlcd_glass - what the chip is believed to hold
+ * @ram: its memories
+ * @address: its address counter, as an index into @ram
+ * @function: the last Function Set instruction
+ * @entry: the last Entry Mode Set instruction
+ * @control: the last Display On/Off Control instruction
+ * @shift: cells by which the picture is moved left
+ */
+struct demlcd_glass {
+	s16 ram[DEMLCD_RAM_BYTES];
+	s16 address;
+	s16 function;
+	s16 entry;
+	s16 control;
+	s16 shift;
+};
+
+/**
+ * struct demlcd_painter - one chip's painter
+ * @move_cost: how many data bytes cost as much as moving the address
+ * @address_wraps: the address runs on from the end of one line into the other
+ * @glass: the state of the chip, once @words have reached it
+ * @words: the result of demlcd_paint()
+ * @count: the number of @words
+ */
+struct demlcd_painter {
+	unsigned int move_cost;
+	bool address_wraps;
+	struct demlcd_glass glass;
+	u16 words[DEMLCD_PAINT_MAX];
+	unsigned int count;
+};
+
+void demlcd_painter_forget(struct demlcd_painter *painter);
+void demlcd_painter_assume_clear(struct demlcd_painter *painter, u8 function);
+void demlcd_paint(struct demlcd_painter *painter, const struct demlcd_frame *frame);
+
+#endif

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Each ROM as a chart, sixteen codes to a row. The characters are model-labelled
+ * from the dot patterns in the data sheets. "░" marks a code that is unknown or
+ * has no single Unicode character.
+ */
+
+#include <linux/errno.h>
+
+#include "rom.h"
+#include "unicode.h"
+
+#define CHART_SIZE		16
+#define NO_CHARACTER		0x2591	/* ░ */
+
+/* The katakana sound mark at 0xdf has always served as a degree sign. */
+#define DEGREE_SIGN		0x00b0
+#define SEMI_VOICED_MARK	0xff9f
+
+struct demlcd_rom {
+	const u16 *chart[CHART_SIZE];
+};
+
+#define JIS_X_0201					\
+	[0x2] = L" !\"#$%&'()*+,-./",			\
+	[0x3] = L"0123456789:;<=>?",			\
+	[0x4] = L"@ABCDEFGHIJKLMNO",			\
+	[0x5] = L"PQRSTUVWXYZ[¥]^_",			\
+	[0x6] = L"`abcdefghijklmno",			\
+	[0x7] = L"pqrstuvwxyz{|}→←",			\
+	[0xa] = L" ｡｢｣､･ｦｧｨｩｪｫｬｭｮｯ",			\
+	[0xb] = L"ｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿ",			\
+	[0xc] = L"ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏ",			\
+	[0xd] = L"ﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞ°"
+
+/* ST7066U-0A and SPLC780D1-001A, both laid out as the HD44780's ROM A00 */
+const struct demlcd_rom demlcd_rom_a00 = { {
+	JIS_X_0201,
+	[0x1] = L"                ",
+	[0x8] = L"                ",
+	[0x9] = L"                ",
+	[0xe] = L"αäβεμσρg√░jˣ¢£ñö",
+	[0xf] = L"pqθ∞ΩüΣπ░y千万円÷ █",
+} };
+
+const struct demlcd_rom demlcd_rom_st7032_0d = { {
+	JIS_X_0201,
+	[0x1] = L"™†§¶ΓΔΘΛΞΠΣΥΦΨΩα",
+	[0x8] = L"ÇüéâäàåçêëèïîìÄÅ",
+	[0x9] = L"ÉæÆôöòûùÿÖÜñÑªº¿",
+	[0xe] = L"áíóú¢£¥₧ƒ¡ÃãÕõØø",
+	[0xf] = L"˙¨°ˋ´½¼×÷≤≥«»≠√¯",
+} };
+
+/* No source shows this ROM. These are the codes that all its likely layouts share. */
+const struct demlcd_rom demlcd_rom_rw1062 = { {
+	[0x2] = L" !\"#░%&'()*+,-./",
+	[0x3] = L"0123456789:;<=>?",
+	[0x4] = L"░ABCDEFGHIJKLMNO",
+	[0x5] = L"PQRSTUVWXYZ░░░░░",
+	[0x6] = L"░abcdefghijklmno",
+	[0x7] = L"pqrstuvwxyz░░░░░",
+} };
+
+/* What a code shows, or %DEMLCD_REPLACEMENT_CHARACTER. */
+u32 demlcd_rom_character(const struct demlcd_rom *rom, u8 code)
+{
+	const u16 *row = rom->chart[code / CHART_SIZE];
+	u32 c = row ? row[code % CHART_SIZE] : NO_CHARACTER;
+
+	return c == NO_CHARACTER ? DEMLCD_REPLACEMENT_CHARACTER : c;
+}
+
+/* The code that shows @c, or a negative number. */
+int demlcd_rom_code(const struct demlcd_rom *rom, u32 c)
+{
+	int code, found = -ENOENT;
+
+	/* ASCII is in its own place or nowhere: the second "g" is cut off on this glass. */
+	if (c <= '~')
+		return demlcd_rom_character(rom, c) == c ? c : -ENOENT;
+	if (c == DEMLCD_REPLACEMENT_CHARACTER)
+		return -ENOENT;
+
+	for (code = 0; code < CHART_SIZE * CHART_SIZE; code++) {
+		u32 there = demlcd_rom_character(rom, code);
+
+		/* A true degree sign comes after the mark that passes for one. */
+		if (there == DEGREE_SIGN && c == DEGREE_SIGN)
+			found = code;
+		else if (there == c || (there == DEGREE_SIGN && c == SEMI_VOICED_MARK))
+			return code;
+	}
+
+	return found;
+}

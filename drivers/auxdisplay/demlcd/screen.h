@@ -1,0 +1,167 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The screen: what has been written, and so what the glass should show. */
+#ifndef DEMLCD_SCREEN_H
+#define DEMLCD_SCREEN_H
+
+#include <linux/bits.h>
+#include <linux/types.h>
+
+#include "instructions.h"
+
+#define DEMLCD_MAX_ROWS		4
+#define DEMLCD_ROW_CAPACITY	256
+
+/* A cell holds a Unicode character, or a code that goes to the chip as it is. */
+#define DEMLCD_CELL_VALUE	GENMASK(20, 0)
+#define DEMLCD_CELL_IS_CODE	BIT(21)
+#define DEMLCD_CELL_FRESH	BIT(22)		/* written since the last view */
+#define DEMLCD_CELL_DRAFT	GENMASK(31, 23)	/* see demlcd_screen_draft() */
+#define DEMLCD_CELL_CONTENT	(DEMLCD_CELL_VALUE | DEMLCD_CELL_IS_CODE)
+#define DEMLCD_BLANK		' '
+
+enum demlcd_encoding {
+	DEMLCD_UTF8,
+	DEMLCD_LATIN1,
+	DEMLCD_RAW,
+};
+
+enum demlcd_overflow {
+	DEMLCD_CLIP,
+	DEMLCD_WRAP,
+	DEMLCD_MARQUEE,
+};
+
+enum demlcd_large_font {
+	DEMLCD_LARGE_FONT_NONE,		/* font and line count must not be touched */
+	DEMLCD_LARGE_FONT_5X11,		/* glyphs take twice the CGRAM */
+	DEMLCD_LARGE_FONT_DOUBLE_HEIGHT,	/* half of the DDRAM goes away */
+};
+
+/* Numbered as the parameter of ANSI's erase sequences */
+enum demlcd_erase {
+	DEMLCD_ERASE_TO_END,
+	DEMLCD_ERASE_FROM_START,
+	DEMLCD_ERASE_ALL,
+};
+
+/* What a program can ask for that leaves no trace on the screen */
+#define DEMLCD_REQUEST_INIT		BIT(0)
+#define DEMLCD_REQUEST_FLASH		BIT(1)
+#define DEMLCD_REQUEST_BACKLIGHT	BIT(2)
+
+/* Cells from @length on are blank, whatever they hold. */
+struct demlcd_row {
+	unsigned int length;
+	u32 cells[DEMLCD_ROW_CAPACITY];
+};
+
+/**
+ * struct demlcd_text - all that printing a character can change
+ * @rows: the text
+ * @x: the cursor's column; may lie beyond the glass
+ * @y: the cursor's row; the number of rows stands for any row below the glass
+ * @x_before_cr: where the row ended, if CR was the last thing to happen
+ * @joinable: the cell before the cursor was the last thing printed
+ * @parked: printing has filled the row, and the cursor shows in its last cell
+ * @scroll_pending: the cursor is on a new row that has yet to scroll in
+ */
+struct demlcd_text {
+	struct demlcd_row rows[DEMLCD_MAX_ROWS];
+	unsigned int x;
+	unsigned int y;
+	unsigned int x_before_cr;
+	bool joinable;
+	bool parked;
+	bool scroll_pending;
+};
+
+/**
+ * struct demlcd_modes - what escape sequences switch
+ * @glyphs: the pictures that programs have defined
+ * @defined: a bit for each of @glyphs that is in use
+ * @shift: cells by which the picture has moved left, below %DEMLCD_DDRAM_CELLS
+ * @display: the display is on
+ * @cursor: the underline cursor is on
+ * @blink: the blinking block is on
+ * @backlight: the backlight is on
+ * @one_line: the chip is to drive one line only
+ * @large_font: the chip is to use its large font, if it drives one line
+ */
+struct demlcd_modes {
+	u8 glyphs[DEMLCD_GLYPHS][DEMLCD_GLYPH_HEIGHT];
+	u8 defined;
+	u8 shift;
+	bool display;
+	bool cursor;
+	bool blink;
+	bool backlight;
+	bool one_line;
+	bool large_font;
+};
+
+/**
+ * struct demlcd_screen - one display's content and how text flows into it
+ * @columns: width of the glass
+ * @rows: height of the glass
+ * @large_font: what the controller can do
+ * @encoding: how bytes become characters
+ * @overflow: what happens at the end of a row
+ * @autoscroll: rows move up after the last one, and the cursor stays there
+ * @text: cells and cursor
+ * @modes: switches and glyphs
+ * @saved_x: column stored by "save cursor"
+ * @saved_y: row stored by "save cursor"
+ * @requests: DEMLCD_REQUEST_* bits, for the owner to act on and clear
+ * @before_draft: @text as it was before the latest draft
+ * @drafts: how many drafts there have been
+ * @can_retract: nothing has happened since the latest draft
+ */
+struct demlcd_screen {
+	unsigned int columns;
+	unsigned int rows;
+	enum demlcd_large_font large_font;
+	enum demlcd_encoding encoding;
+	enum demlcd_overflow overflow;
+	bool autoscroll;
+	struct demlcd_text text;
+	struct demlcd_modes modes;
+	unsigned int saved_x;
+	unsigned int saved_y;
+	unsigned int requests;
+	struct demlcd_text before_draft;
+	u64 drafts;
+	bool can_retract;
+};
+
+static inline u32 demlcd_row_cell(const struct demlcd_row *row, unsigned int x)
+{
+	return x < row->length ? row->cells[x] : DEMLCD_BLANK;
+}
+
+/* How many cells a row can hold. */
+static inline unsigned int demlcd_screen_width(const struct demlcd_screen *screen)
+{
+	return screen->overflow == DEMLCD_MARQUEE ? DEMLCD_ROW_CAPACITY : screen->columns;
+}
+
+void demlcd_screen_reset(struct demlcd_screen *screen);
+void demlcd_screen_set_flow(struct demlcd_screen *screen, enum demlcd_overflow overflow,
+			    bool autoscroll);
+
+void demlcd_screen_put(struct demlcd_screen *screen, u32 cell);
+void demlcd_screen_join(struct demlcd_screen *screen, u32 mark);
+void demlcd_screen_backspace(struct demlcd_screen *screen);
+void demlcd_screen_carriage_return(struct demlcd_screen *screen);
+void demlcd_screen_newline(struct demlcd_screen *screen);
+void demlcd_screen_set_x(struct demlcd_screen *screen, unsigned int x);
+void demlcd_screen_set_y(struct demlcd_screen *screen, unsigned int y);
+void demlcd_screen_move_y(struct demlcd_screen *screen, int rows);
+void demlcd_screen_erase_row(struct demlcd_screen *screen, enum demlcd_erase part);
+void demlcd_screen_erase(struct demlcd_screen *screen, enum demlcd_erase part);
+
+u64 demlcd_screen_draft(struct demlcd_screen *screen, u64 first_draft, const u8 *codes,
+			unsigned int count);
+bool demlcd_screen_retract(struct demlcd_screen *screen, u64 draft);
+void demlcd_screen_amend(struct demlcd_screen *screen, u64 first_draft, u32 cell);
+
+#endif

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0
+/* ST7032i. Source: Sitronix ST7032 data sheet V1.4. */
+
+#include <linux/bitfield.h>
+#include <linux/delay.h>
+
+#include "controller.h"
+
+#define ST7032_FUNCTION_IS		BIT(0)
+
+/* Instruction table 1, selected by IS */
+#define ST7032_BIAS_1_5_OSC_183_HZ	0x14
+#define ST7032_POWER			0x50
+#define ST7032_POWER_BOOSTER		BIT(2)
+#define ST7032_FOLLOWER_ON		0x68
+#define ST7032_CONTRAST			0x70
+
+/* The high bits go with ST7032_POWER, the low bits with ST7032_CONTRAST. */
+#define ST7032_CONTRAST_HIGH		GENMASK(5, 4)
+#define ST7032_CONTRAST_LOW		GENMASK(3, 0)
+
+/* Page 41: the booster doubles VDD, and the chip takes no more than 7 V. */
+#define ST7032_BOOSTER_MAX_MV		3500
+
+/* Page 42: V0 = gain * VDD * (contrast + 36) / 100 */
+#define ST7032_CONTRAST_OFFSET		36
+
+/* Page 33: "for power stable", between Follower Control and anything else */
+#define ST7032_SETTLE_MS		200
+
+struct st7032_supply {
+	u8 booster;
+	u8 follower_ratio;
+	u8 gain_percent;
+};
+
+/* The ratios are those that Sitronix recommends for 3 V and for 5 V. */
+static const struct st7032_supply *st7032_supply(const struct demlcd_chip *chip)
+{
+	static const struct st7032_supply boosted = { ST7032_POWER_BOOSTER, 4, 200 };
+	static const struct st7032_supply direct = { 0, 1, 125 };
+
+	return chip->vdd_mv && chip->vdd_mv <= ST7032_BOOSTER_MAX_MV ? &boosted : &direct;
+}
+
+static u16 st7032_contrast_low(const struct demlcd_chip *chip)
+{
+	return ST7032_CONTRAST | FIELD_GET(ST7032_CONTRAST_LOW, chip->contrast);
+}
+
+static u16 st7032_power_and_contrast_high(const struct demlcd_chip *chip)
+{
+	return ST7032_POWER | st7032_supply(chip)->booster |
+	       FIELD_GET(ST7032_CONTRAST_HIGH, chip->contrast);
+}
+
+static int st7032_restore(const struct demlcd_chip *chip)
+{
+	const u16 words[] = {
+		chip->function | ST7032_FUNCTION_IS,
+		ST7032_BIAS_1_5_OSC_183_HZ,
+		st7032_contrast_low(chip),
+		st7032_power_and_contrast_high(chip),
+		ST7032_FOLLOWER_ON | st7032_supply(chip)->follower_ratio,
+	};
+
+	return demlcd_synchronize(chip) ?: demlcd_send(chip, words, ARRAY_SIZE(words));
+}
+
+static int st7032_init(const struct demlcd_chip *chip)
+{
+	const u16 words[] = {
+		chip->function,
+		DEMLCD_CONTROL | DEMLCD_CONTROL_DISPLAY,
+		DEMLCD_CLEAR,
+		DEMLCD_ENTRY_LEFT_TO_RIGHT,
+	};
+	int ret;
+
+	ret = st7032_restore(chip);
+	if (ret)
+		return ret;
+
+	msleep(ST7032_SETTLE_MS);
+
+	return demlcd_send(chip, words, ARRAY_SIZE(words));
+}
+
+static int st7032_set_contrast(const struct demlcd_chip *chip)
+{
+	const u16 words[] = {
+		chip->function | ST7032_FUNCTION_IS,
+		st7032_contrast_low(chip),
+		st7032_power_and_contrast_high(chip),
+		chip->function,
+	};
+
+	return demlcd_send(chip, words, ARRAY_SIZE(words));
+}
+
+static int st7032_default_contrast(const struct demlcd_chip *chip)
+{
+	int full_scale_mv = demlcd_likely_vdd_mv(chip) * st7032_supply(chip)->gain_percent / 100;
+
+	return DIV_ROUND_CLOSEST(chip->bus->variant->vop_mv * 100, full_scale_mv) -
+	       ST7032_CONTRAST_OFFSET;
+}
+
+const struct demlcd_controller demlcd_st7032 = {
+	.init = st7032_init,
+	.restore = st7032_restore,
+	.set_contrast = st7032_set_contrast,
+	.default_contrast = st7032_default_contrast,
+	.settle_ms = ST7032_SETTLE_MS,
+	.large_font = DEMLCD_LARGE_FONT_DOUBLE_HEIGHT,
+	.address_wraps = true,
+};
