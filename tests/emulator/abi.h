@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the emulator's debugfs files exchange with programs in the guest. */
+#ifndef EMULATOR_ABI_H
+#define EMULATOR_ABI_H
+
+#include <linux/types.h>
+
+#define EMU_PANELS	5
+#define EMU_MAX_ROWS	4
+#define EMU_MAX_COLUMNS	40
+#define EMU_TRACE	256
+#define EMU_TRACE_DATA	0x100
+
+/* Lines from here on belong to a GPIO expander, whose calls may sleep. */
+#define EMU_EXPANDER	48
+#define EMU_LINES	64
+#define EMU_NONE	(-1)
+
+enum emu_kind {
+	EMU_ABSENT,
+	EMU_ST7066U,
+	EMU_SPLC780D1,
+	EMU_ST7032,
+	EMU_RW1062,
+	EMU_KINDS
+};
+
+enum emu_violation {
+	EMU_EARLY,		/* a byte while the chip was busy or starting up */
+	EMU_SHORT_PULSE,	/* E or reset: too short, or too soon after the last */
+	EMU_SETUP_HOLD,		/* a line moved too close to an edge of E */
+	EMU_FORBIDDEN,		/* a code or address that the sheet forbids or does not know */
+	EMU_CONTENTION,		/* host and chip both driving the data lines */
+	EMU_VIOLATIONS
+};
+
+/* Written to "wiring", this replaces the panel with a new one. */
+struct emu_wiring {
+	__u32 kind;
+	__u32 columns, rows;
+	__u32 vdd_mv;
+	__u32 oscillator_khz;		/* parallel chips; 0 is the slowest legal one */
+	__s32 data[8], enable, rs, rw;	/* GPIO lines; an unwired R/W is grounded */
+	__s32 reset, supply, backlight;
+	__s32 pwm_channel;
+	__s32 i2c_bus, i2c_address;
+};
+
+struct emu_counters {
+	__u32 violations[EMU_VIOLATIONS];
+	__u32 bytes;		/* instructions and data that the chip executed */
+	__u32 wire_bytes;	/* on I2C, addresses and control bytes included */
+	__u32 pulses;		/* of E */
+	__u32 flag_reads;
+	__u32 gpio_calls;
+	__u32 blankings;	/* Clear Display, or the picture going off */
+	__u32 resets;		/* by power or by the reset line */
+	__u32 faults;		/* injected ones that have struck */
+	__u32 traced;
+	__u16 trace[EMU_TRACE];	/* the first of @bytes */
+};
+
+/* What draws power */
+struct emu_power {
+	__u8 supply, picture, backlight, pwm, lines;
+};
+
+/* Read from "state" */
+struct emu_state {
+	struct emu_wiring wiring;
+	struct emu_counters counters;
+	struct emu_power power, power_in_suspend;
+	__u8 codes[EMU_MAX_ROWS][EMU_MAX_COLUMNS];	/* as on the glass, shift included */
+	__u8 cgram[64];
+	__u8 underline, blink;
+	__u8 address_column, address_line;		/* the cursor's place in DDRAM */
+	__s8 cursor_x, cursor_y;			/* and on the glass, or EMU_NONE */
+	__u8 two_lines, large_font, booster, contrast;
+	__u32 vop_mv;
+	__u32 pwm_permille;
+	__u64 backlight_ns;				/* how long it has been lit */
+	__u64 idle_us;					/* of all CPUs together */
+};
+
+#endif

@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0
+/* From the host's lines to each panel's pins. */
+
+#include <linux/cpumask.h>
+#include <linux/ktime.h>
+#include <linux/tick.h>
+
+#include "board.h"
+
+#define PWM_HIGH_MV	3300
+
+struct emu_board emu_board = { .lock = __RAW_SPIN_LOCK_UNLOCKED(emu_board.lock) };
+
+bool emu_fault_strikes(struct emu_panel *panel, struct emu_fault *fault)
+{
+	if (!fault->count)
+		return false;
+
+	if (fault->after) {
+		fault->after--;
+		return false;
+	}
+
+	fault->count--;
+	panel->chip.counters.faults++;
+	return true;
+}
+
+static u64 mask_of(int line)
+{
+	return line >= 0 && line < EMU_LINES ? BIT_ULL(line) : 0;
+}
+
+/* A line that the host does not drive rests at @idle. */
+static bool level_of(int line, bool idle)
+{
+	return emu_board.outputs & mask_of(line) ? emu_board.levels & mask_of(line) : idle;
+}
+
+static u64 bus_lines(const struct emu_wiring *wiring)
+{
+	u64 lines = mask_of(wiring->enable) | mask_of(wiring->rs) | mask_of(wiring->rw);
+
+	for (int bit = 0; bit < BITS_PER_BYTE; bit++)
+		lines |= mask_of(wiring->data[bit]);
+
+	return lines;
+}
+
+/* Every input but E has a pull-up in the chip. */
+static struct emu_pins pins_of(const struct emu_wiring *wiring)
+{
+	struct emu_pins pins = {
+		.enable = level_of(wiring->enable, false),
+		.rs = level_of(wiring->rs, true),
+		.rw = level_of(wiring->rw, wiring->rw != EMU_NONE),
+	};
+
+	for (int bit = 0; bit < BITS_PER_BYTE; bit++) {
+		pins.data |= level_of(wiring->data[bit], true) << bit;
+		pins.driven |= !!(emu_board.outputs & mask_of(wiring->data[bit])) << bit;
+	}
+
+	return pins;
+}
+
+static void set_pins(struct emu_panel *panel, u64 now, struct emu_pins pins)
+{
+	bool falls = panel->chip.pins.enable && !pins.enable;
+
+	emu_set_pins(&panel->chip, now, pins);
+	if (falls && emu_fault_strikes(panel, &panel->stray))
+		emu_stray_pulse(&panel->chip, now);
+}
+
+/* The writes that were held back arrive all at once. */
+void emu_deliver_posted(struct emu_panel *panel)
+{
+	u64 now = panel->queued ? ktime_get_ns() : 0;
+
+	for (unsigned int i = 0; i < panel->queued; i++)
+		set_pins(panel, now, panel->queue[i]);
+	panel->queued = 0;
+}
+
+void emu_follow_lines(struct emu_panel *panel)
+{
+	const struct emu_wiring *wiring = &panel->chip.wiring;
+	u64 now = ktime_get_ns();
+
+	if (panel->lit)
+		panel->lit_ns += now - panel->lit_since;
+	panel->lit_since = now;
+	panel->lit = level_of(wiring->backlight, wiring->backlight == EMU_NONE);
+
+	emu_power(&panel->chip, now,
+		  !panel->unplugged && level_of(wiring->supply, wiring->supply == EMU_NONE));
+
+	if (emu_is_i2c(&panel->chip)) {
+		emu_reset_line(&panel->chip, now, level_of(wiring->reset, true));
+	} else if (panel->posted) {
+		if (panel->queued == EMU_POSTED_WRITES)
+			emu_deliver_posted(panel);
+		panel->queue[panel->queued++] = pins_of(wiring);
+	} else {
+		set_pins(panel, now, pins_of(wiring));
+	}
+}
+
+/* A new panel on lines that nobody has driven yet. */
+void emu_plug_in(struct emu_panel *panel, const struct emu_wiring *wiring)
+{
+	emu_board.outputs &= ~panel->lines;
+	memset(panel, 0, sizeof(*panel));
+	if (wiring->kind == EMU_ABSENT)
+		return;
+
+	panel->chip.wiring = *wiring;
+	panel->chip.pins = pins_of(wiring);
+	panel->lines = bus_lines(wiring) | mask_of(wiring->reset) | mask_of(wiring->supply) |
+		       mask_of(wiring->backlight);
+	emu_follow_lines(panel);
+}
+
+static bool has_pwm(const struct emu_wiring *wiring)
+{
+	return wiring->pwm_channel >= 0 && wiring->pwm_channel < EMU_PWM_CHANNELS;
+}
+
+struct emu_power emu_power_of(const struct emu_panel *panel)
+{
+	const struct emu_wiring *wiring = &panel->chip.wiring;
+
+	return (struct emu_power) {
+		.supply = panel->chip.powered,
+		.picture = emu_shows_picture(&panel->chip),
+		.backlight = panel->lit,
+		.pwm = has_pwm(wiring) && emu_board.pwm[wiring->pwm_channel].enabled,
+		.lines = !!(emu_board.levels & emu_board.outputs &
+			    (bus_lines(wiring) | mask_of(wiring->reset))),
+	};
+}
+
+void emu_observe(struct emu_panel *panel, struct emu_state *state)
+{
+	const struct emu_wiring *wiring = &panel->chip.wiring;
+	int cpu;
+
+	memset(state, 0, sizeof(*state));
+	emu_look(&panel->chip, state);
+	state->power = emu_power_of(panel);
+	state->power_in_suspend = panel->power_in_suspend;
+	state->backlight_ns = panel->lit_ns + (panel->lit ? ktime_get_ns() - panel->lit_since : 0);
+
+	if (state->power.pwm)
+		state->pwm_permille = emu_board.pwm[wiring->pwm_channel].permille;
+	if (has_pwm(wiring) && !emu_is_i2c(&panel->chip))
+		state->vop_mv = wiring->vdd_mv - state->pwm_permille * PWM_HIGH_MV / 1000;
+
+	for_each_online_cpu(cpu)
+		state->idle_us += get_cpu_idle_time_us(cpu, NULL);
+}

@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The panels, the wires that lead to them, and the faults on those wires. */
+#ifndef EMULATOR_BOARD_H
+#define EMULATOR_BOARD_H
+
+#include <linux/platform_device.h>
+#include <linux/spinlock.h>
+
+#include "chip.h"
+
+#define EMU_PWM_CHANNELS	2
+#define EMU_POSTED_WRITES	16
+
+/* Let @after events pass, then spoil @count. */
+struct emu_fault {
+	u32 after, count;
+};
+
+struct emu_panel {
+	struct emu_chip chip;
+	u64 lines;		/* the GPIO lines that lead here */
+
+	struct emu_fault nak, stray, gpio_error;
+	bool unplugged;
+	bool posted;		/* pin changes wait for a read, as across a Pi 5's PCIe */
+	struct emu_pins queue[EMU_POSTED_WRITES];
+	unsigned int queued;
+
+	bool lit;
+	u64 lit_since, lit_ns;
+	struct emu_power power_in_suspend;
+};
+
+struct emu_board {
+	raw_spinlock_t lock;	/* protects all of this */
+	struct emu_panel panels[EMU_PANELS];
+	u64 levels, outputs;
+	struct {
+		bool enabled;
+		u32 permille;
+	} pwm[EMU_PWM_CHANNELS];
+};
+
+extern struct emu_board emu_board;
+extern struct platform_driver emu_gpio_driver, emu_i2c_driver, emu_pwm_driver;
+
+#define for_each_panel(panel) \
+	for (struct emu_panel *panel = emu_board.panels; panel < emu_board.panels + EMU_PANELS; panel++)
+
+/* board.c; all want the lock held */
+bool emu_fault_strikes(struct emu_panel *panel, struct emu_fault *fault);
+void emu_plug_in(struct emu_panel *panel, const struct emu_wiring *wiring);
+void emu_follow_lines(struct emu_panel *panel);
+void emu_deliver_posted(struct emu_panel *panel);
+struct emu_power emu_power_of(const struct emu_panel *panel);
+void emu_observe(struct emu_panel *panel, struct emu_state *state);
+
+/* overlay.c */
+extern const struct file_operations emu_overlay_fops;
+
+#endif

@@ -1,0 +1,76 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A controller, from its data sheet. Nothing here reads a clock: every call is
+ * told the time, in nanoseconds.
+ */
+#ifndef EMULATOR_CHIP_H
+#define EMULATOR_CHIP_H
+
+#include "abi.h"
+
+/* The parallel interface's inputs */
+struct emu_pins {
+	u8 data;
+	u8 driven;	/* the data lines that the host drives */
+	bool enable, rs, rw;
+};
+
+/* All that a reset returns to zero */
+struct emu_registers {
+	bool four_bits, two_lines, large_font, extended;
+	bool decrement, shift_on_write;
+	bool display, underline, blink;
+	bool in_cgram;
+	u8 address, shift;
+
+	/* parallel interface */
+	bool has_nibble;
+	u8 nibble, instructions_since_reset;
+
+	/* ST7032 */
+	bool booster, follower;
+	u8 contrast, ratio;
+
+	/* RW1062 */
+	bool awake, flipped;
+};
+
+struct emu_chip {
+	struct emu_wiring wiring;
+	struct emu_counters counters;
+	struct emu_registers reg;
+	u8 ddram[128], cgram[64];
+
+	bool powered, in_reset, flag_stuck;
+	u64 reset_at;
+	u64 flag_clears, ready, supply_stable;
+
+	struct emu_pins pins;
+	u64 rose, fell, address_moved, data_moved;
+	bool spoilt;		/* the present pulse of E will be ignored */
+
+	enum { EMU_CONTROL_NEXT, EMU_ONE_BYTE_NEXT, EMU_STREAMING } i2c_state;
+	bool i2c_data;
+};
+
+static inline bool emu_is_i2c(const struct emu_chip *chip)
+{
+	return chip->wiring.kind == EMU_ST7032 || chip->wiring.kind == EMU_RW1062;
+}
+
+/* chip.c */
+void emu_power(struct emu_chip *chip, u64 now, bool on);
+void emu_reset_line(struct emu_chip *chip, u64 now, bool high);
+void emu_execute(struct emu_chip *chip, u64 now, bool data, u8 byte);
+void emu_scramble(struct emu_chip *chip, u32 seed);
+bool emu_shows_picture(const struct emu_chip *chip);
+void emu_look(const struct emu_chip *chip, struct emu_state *state);
+
+/* interface.c */
+void emu_set_pins(struct emu_chip *chip, u64 now, struct emu_pins pins);
+void emu_stray_pulse(struct emu_chip *chip, u64 now);
+u8 emu_read_data(struct emu_chip *chip, u64 now);
+bool emu_i2c_start(struct emu_chip *chip);
+void emu_i2c_byte(struct emu_chip *chip, u64 now, u8 byte);
+
+#endif

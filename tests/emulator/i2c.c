@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0
+/* An I2C adapter that takes as long as the wire would, and sleeps meanwhile. */
+
+#include <linux/hrtimer.h>
+#include <linux/i2c.h>
+#include <linux/mod_devicetable.h>
+
+#include "board.h"
+
+/* An adapter that does not state its clock may well have the fastest. */
+#define UNSTATED_HZ	I2C_MAX_FAST_MODE_PLUS_FREQ
+#define CLOCKS_PER_BYTE	9
+
+struct emu_i2c {
+	struct i2c_adapter adapter;
+	u32 byte_ns;
+};
+
+static struct emu_panel *addressed_panel(const struct emu_i2c *i2c, const struct i2c_msg *message)
+{
+	for_each_panel(panel)
+		if (emu_is_i2c(&panel->chip) && panel->chip.wiring.i2c_bus == i2c->adapter.nr &&
+		    panel->chip.wiring.i2c_address == message->addr)
+			return panel;
+
+	return NULL;
+}
+
+/* Each byte is stamped with the time at which its last clock will fall. */
+static int send_message(const struct emu_i2c *i2c, const struct i2c_msg *message, u64 *now)
+{
+	struct emu_panel *panel;
+
+	guard(raw_spinlock_irqsave)(&emu_board.lock);
+
+	*now += i2c->byte_ns;
+	panel = addressed_panel(i2c, message);
+	if (!panel || message->flags & I2C_M_RD)
+		return -ENXIO;
+
+	panel->chip.counters.wire_bytes++;
+	if (!emu_i2c_start(&panel->chip) || emu_fault_strikes(panel, &panel->nak))
+		return -ENXIO;
+
+	for (int i = 0; i < message->len; i++) {
+		*now += i2c->byte_ns;
+		panel->chip.counters.wire_bytes++;
+		if (emu_fault_strikes(panel, &panel->nak))
+			return -EREMOTEIO;
+
+		emu_i2c_byte(&panel->chip, *now, message->buf[i]);
+	}
+
+	return 0;
+}
+
+static int emu_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *messages, int count)
+{
+	struct emu_i2c *i2c = container_of(adapter, struct emu_i2c, adapter);
+	u64 now = ktime_get_ns();
+	int ret = 0;
+
+	for (int i = 0; i < count && !ret; i++)
+		ret = send_message(i2c, &messages[i], &now);
+
+	while (ktime_get_ns() < now) {
+		ktime_t end = ns_to_ktime(now);
+
+		set_current_state(TASK_UNINTERRUPTIBLE);
+		schedule_hrtimeout(&end, HRTIMER_MODE_ABS);
+	}
+
+	return ret ?: count;
+}
+
+static u32 emu_i2c_functionality(struct i2c_adapter *adapter)
+{
+	return I2C_FUNC_I2C;
+}
+
+static const struct i2c_algorithm emu_i2c_algorithm = {
+	.master_xfer = emu_i2c_transfer,
+	.functionality = emu_i2c_functionality,
+};
+
+static int emu_i2c_probe(struct platform_device *pdev)
+{
+	struct emu_i2c *i2c = devm_kzalloc(&pdev->dev, sizeof(*i2c), GFP_KERNEL);
+	u32 hz = UNSTATED_HZ;
+
+	if (!i2c)
+		return -ENOMEM;
+
+	device_property_read_u32(&pdev->dev, "clock-frequency", &hz);
+	i2c->byte_ns = NSEC_PER_SEC / hz * CLOCKS_PER_BYTE;
+
+	strscpy(i2c->adapter.name, "lcd-emulator");
+	i2c->adapter.owner = THIS_MODULE;
+	i2c->adapter.algo = &emu_i2c_algorithm;
+	i2c->adapter.dev.parent = &pdev->dev;
+	i2c->adapter.dev.of_node = pdev->dev.of_node;
+
+	return devm_i2c_add_adapter(&pdev->dev, &i2c->adapter);
+}
+
+static const struct of_device_id emu_i2c_of_match[] = {
+	{ .compatible = "test,lcd-emulator-i2c" },
+	{ }
+};
+
+struct platform_driver emu_i2c_driver = {
+	.driver = { .name = "lcd-emulator-i2c", .of_match_table = emu_i2c_of_match },
+	.probe = emu_i2c_probe,
+};

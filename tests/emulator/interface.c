@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The controllers' two interfaces: pin levels and I2C bytes in, whole bytes out. */
+
+#include <linux/bits.h>
+
+#include "chip.h"
+
+#define BUSY_FLAG	0x80
+#define CONTROL_CO	0x80
+#define CONTROL_RS	0x40
+
+/* Minimum times in nanoseconds, at the lowest supply that each sheet covers */
+static const struct pin_timing {
+	u16 cycle, high, address_setup, address_hold, data_setup, data_hold, read_delay;
+} pin_timings[EMU_KINDS] = {
+	[EMU_ST7066U] = { 1200, 460, 0, 10, 40, 10, 100 },
+	[EMU_SPLC780D1] = { 1000, 450, 60, 20, 195, 10, 100 },
+};
+
+static bool violated(struct emu_chip *chip, bool condition, enum emu_violation violation)
+{
+	chip->counters.violations[violation] += condition;
+
+	return condition;
+}
+
+static void latch(struct emu_chip *chip, u64 now)
+{
+	struct emu_registers *reg = &chip->reg;
+	u8 byte = chip->pins.data;
+
+	if (reg->four_bits) {
+		reg->has_nibble = !reg->has_nibble;
+		if (reg->has_nibble) {
+			reg->nibble = byte & 0xf0;
+			return;
+		}
+		byte = reg->nibble | byte >> 4;
+	}
+
+	if (!chip->pins.rw)
+		emu_execute(chip, now, chip->pins.rs, byte);
+	else if (!violated(chip, chip->pins.rs, EMU_FORBIDDEN))
+		chip->counters.flag_reads++;
+}
+
+static void enable_rises(struct emu_chip *chip, u64 now, const struct pin_timing *timing)
+{
+	chip->spoilt = violated(chip, now - chip->rose < timing->cycle, EMU_SHORT_PULSE);
+	chip->spoilt |= violated(chip, now - chip->address_moved < timing->address_setup,
+				 EMU_SETUP_HOLD);
+	chip->spoilt |= violated(chip, !chip->pins.rw && now < chip->ready, EMU_EARLY);
+	chip->rose = now;
+}
+
+static void enable_falls(struct emu_chip *chip, u64 now, const struct pin_timing *timing)
+{
+	chip->spoilt |= violated(chip, now - chip->rose < timing->high, EMU_SHORT_PULSE);
+	chip->spoilt |= violated(chip, !chip->pins.rw && now - chip->data_moved < timing->data_setup,
+				 EMU_SETUP_HOLD);
+	chip->fell = now;
+	chip->counters.pulses++;
+
+	if (!chip->spoilt)
+		latch(chip, now);
+}
+
+void emu_set_pins(struct emu_chip *chip, u64 now, struct emu_pins pins)
+{
+	const struct pin_timing *timing = &pin_timings[chip->wiring.kind];
+	struct emu_pins old = chip->pins;
+
+	chip->pins = pins;
+	if (!chip->powered)
+		return;
+
+	violated(chip, pins.rw && pins.driven && !(old.rw && old.driven), EMU_CONTENTION);
+
+	if (pins.rs != old.rs || pins.rw != old.rw) {
+		violated(chip, old.enable || now - chip->fell < timing->address_hold, EMU_SETUP_HOLD);
+		chip->address_moved = now;
+	}
+
+	if (pins.data != old.data) {
+		violated(chip, now - chip->fell < timing->data_hold, EMU_SETUP_HOLD);
+		chip->data_moved = now;
+	}
+
+	if (pins.enable && !old.enable)
+		enable_rises(chip, now, timing);
+	else if (!pins.enable && old.enable)
+		enable_falls(chip, now, timing);
+}
+
+/* The worst kind of noise: a pulse that the chip takes, busy or not. */
+void emu_stray_pulse(struct emu_chip *chip, u64 now)
+{
+	latch(chip, now);
+}
+
+/* The levels on the data lines, which are pulled up unless the chip drives them. */
+u8 emu_read_data(struct emu_chip *chip, u64 now)
+{
+	const struct pin_timing *timing = &pin_timings[chip->wiring.kind];
+	u8 status = chip->reg.address;
+
+	if (!chip->powered || !chip->pins.rw || !chip->pins.enable ||
+	    violated(chip, now - chip->rose < timing->read_delay, EMU_SETUP_HOLD))
+		return 0xff;
+
+	if (now < chip->flag_clears || chip->flag_stuck)
+		status |= BUSY_FLAG;
+
+	return chip->reg.has_nibble ? status << 4 : status;
+}
+
+/* Returns true if the chip acknowledges its address. */
+bool emu_i2c_start(struct emu_chip *chip)
+{
+	chip->i2c_state = EMU_CONTROL_NEXT;
+
+	return chip->powered && !chip->in_reset;
+}
+
+/* The acknowledge says nothing about being busy: an early byte is simply lost. */
+void emu_i2c_byte(struct emu_chip *chip, u64 now, u8 byte)
+{
+	if (chip->i2c_state == EMU_CONTROL_NEXT) {
+		violated(chip, byte & ~(CONTROL_CO | CONTROL_RS), EMU_FORBIDDEN);
+		chip->i2c_state = byte & CONTROL_CO ? EMU_ONE_BYTE_NEXT : EMU_STREAMING;
+		chip->i2c_data = byte & CONTROL_RS;
+		return;
+	}
+
+	if (chip->i2c_state == EMU_ONE_BYTE_NEXT)
+		chip->i2c_state = EMU_CONTROL_NEXT;
+
+	if (!violated(chip, now < chip->ready, EMU_EARLY))
+		emu_execute(chip, now, chip->i2c_data, byte);
+}
