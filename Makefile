@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: GPL-2.0
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+DTC ?= dtc
+
+overlays := $(patsubst dts/%.dts,%.dtbo,$(wildcard dts/*.dts))
+
+# The firmware's parameters need unit addresses without "reg", and one is called "label".
+DTC_FLAGS := -Wno-unit_address_vs_reg -Wno-label_is_string
+
+# Hand these to the scripts as they were typed, dollar signs included.
+ifdef TEXT
+override TEXT := $(value TEXT)
+export TEXT
+endif
+export DESTDIR MODULE
+
+.PHONY: modules overlays install uninstall deb demo shell test lint bench fuzz docs clean help
+
+modules:
+	@scripts/check-headers.sh "$(KDIR)"
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+
+overlays: $(overlays)
+
+%.dtbo: dts/%.dts $(wildcard dts/*.dtsi)
+	$(DTC) $(DTC_FLAGS) -I dts -O dtb -o $@ $<
+
+install uninstall:
+	@packaging/install.sh $@
+
+deb:
+	@packaging/deb.sh
+
+demo:
+	@tests/vm/demo.sh
+
+shell:
+	@tests/vm/demo.sh shell
+
+test:
+	@tests/run.sh $(SUITES)
+
+lint:
+	@tests/run.sh lint
+
+bench:
+	@tests/bench/run.sh
+
+fuzz:
+	@tests/fuzz/run.sh $(FUZZ_SECONDS)
+
+docs:
+	@scripts/docs.sh
+
+clean:
+	rm -rf build $(overlays) Module.symvers modules.order .*.cmd .*.o
+	cd drivers/auxdisplay/demlcd && rm -f *.o *.ko *.mod *.mod.c .*.cmd modules.order
+
+help:
+	@echo 'make [KDIR=...]     build the modules; ARCH and CROSS_COMPILE work too'
+	@echo 'make overlays       build the five overlays'
+	@echo 'make install        install on this machine, or below DESTDIR'
+	@echo 'make uninstall      undo that'
+	@echo 'make deb            build a DKMS package'
+	@echo 'make demo           show an emulated module; takes MODULE and TEXT'
+	@echo 'make shell          a prompt beside an emulated module; takes MODULE'
+	@echo 'make test           run the tests, or only SUITES'
+	@echo 'make lint           run the linters and the builds for other kernels'
+	@echo 'make bench          measure this driver and hd44780'
+	@echo 'make fuzz           fuzz the text path for FUZZ_SECONDS'
+	@echo 'make docs           build the manual in build/html'

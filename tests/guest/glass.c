@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reading the glass. The ROM charts are kept apart from the driver's, which they check. */
+
+#include <string.h>
+
+#include "font.h"
+#include "panel.h"
+#include "unicode.h"
+
+#define UNKNOWN		0x25cc	/* ◌ */
+#define LAST_DRAWN	0x27ff
+
+static const uint16_t a00[] =
+	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌" u"                "
+	u" !\"#$%&'()*+,-./" u"0123456789:;<=>?"
+	u"@ABCDEFGHIJKLMNO" u"PQRSTUVWXYZ[¥]^_"
+	u"`abcdefghijklmno" u"pqrstuvwxyz{|}→←"
+	u"                " u"                "
+	u" ｡｢｣､･ｦｧｨｩｪｫｬｭｮｯ"
+	u"ｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿ"
+	u"ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏ"
+	u"ﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞ°"
+	u"αäβεμσρg√◌jˣ¢£ñö" u"pqθ∞ΩüΣπ◌y千万円÷ █";
+
+static const uint16_t st7032_0d[] =
+	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌"
+	u"™†§¶ΓΔΘΛΞΠΣΥΦΨΩα"
+	u" !\"#$%&'()*+,-./" u"0123456789:;<=>?"
+	u"@ABCDEFGHIJKLMNO" u"PQRSTUVWXYZ[¥]^_"
+	u"`abcdefghijklmno" u"pqrstuvwxyz{|}→←"
+	u"ÇüéâäàåçêëèïîìÄÅ" u"ÉæÆôöòûùÿÖÜñÑªº¿"
+	u" ｡｢｣､･ｦｧｨｩｪｫｬｭｮｯ"
+	u"ｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿ"
+	u"ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏ"
+	u"ﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ"
+	u"áíóú¢£¥₧ƒ¡ÃãÕõØø" u"˙¨°ˋ´½¼×÷≤≥«»≠√¯";
+
+static const uint16_t rw1062[] =
+	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌"
+	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌"
+	u" !\"#◌%&'()*+,-./" u"0123456789:;<=>?"
+	u"◌ABCDEFGHIJKLMNO" u"PQRSTUVWXYZ◌◌◌◌◌"
+	u"◌abcdefghijklmno" u"pqrstuvwxyz◌◌◌◌◌";
+
+uint32_t rom_character(const struct emu_state *state, uint8_t code)
+{
+	if (state->wiring.kind == EMU_RW1062)
+		return code < 0x80 ? rw1062[code] : UNKNOWN;
+
+	return state->wiring.kind == EMU_ST7032 ? st7032_0d[code] : a00[code];
+}
+
+static int describe_code(const struct emu_state *state, uint8_t code, char *out)
+{
+	const uint8_t *rows = state->cgram + code % 8 * 8;
+	int length = 1;
+
+	if (code >= ' ' && code < 0x7f && !strchr("\\{}<>~", code))
+		return sprintf(out, "%c", code);
+	if (code >= 16)
+		return sprintf(out, "<%02x>", code);
+
+	*out = '{';
+	for (int y = 0; y < 8; y++)
+		length += sprintf(out + length, "%02x", rows[y] & 0x1f);
+
+	return length + sprintf(out + length, "}");
+}
+
+/* The character of the driver's font that has this picture, or 0. */
+static uint32_t recognise(const uint8_t *rows)
+{
+	static uint8_t pictures[LAST_DRAWN + 1][8];
+	static uint16_t characters[LAST_DRAWN + 1];
+	static unsigned int count;
+
+	for (uint32_t c = count ? LAST_DRAWN + 1 : 0; c <= LAST_DRAWN; c++)
+		if (demlcd_font_draw(c, pictures[count]))
+			characters[count++] = c;
+
+	for (unsigned int i = 0; i < count; i++)
+		if (!memcmp(pictures[i], rows, sizeof(*pictures)))
+			return characters[i];
+
+	return 0;
+}
+
+static int describe_character(const struct emu_state *state, uint8_t code, char *out)
+{
+	uint32_t c = code < 16 ? recognise(state->cgram + code % 8 * 8) : rom_character(state, code);
+
+	return c && c != UNKNOWN ? (int)demlcd_unicode_to_utf8(c, out) :
+				   describe_code(state, code, out);
+}
+
+static const char *describe(const struct emu_state *state,
+			    int (*cell)(const struct emu_state *state, uint8_t code, char *out))
+{
+	static char text[4096];
+	char *out = text;
+
+	if (!state->power.picture)
+		return "(off)";
+
+	for (unsigned int y = 0; y < state->wiring.rows; y++) {
+		unsigned int length = state->wiring.columns;
+
+		while (length && state->codes[y][length - 1] == ' ')
+			length--;
+		for (unsigned int x = 0; x < length; x++)
+			out += cell(state, state->codes[y][x], out);
+		*out++ = '\n';
+	}
+	out[-1] = '\0';
+
+	return text;
+}
+
+/* Rows without their trailing blanks: plain ASCII, <a ROM code> or {a glyph's rows}. */
+const char *glass_codes(const struct emu_state *state)
+{
+	return describe(state, describe_code);
+}
+
+/* The same, but in UTF-8 wherever a person would recognise the character. */
+const char *glass_text(const struct emu_state *state)
+{
+	return describe(state, describe_character);
+}

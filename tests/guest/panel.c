@@ -1,0 +1,179 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Wiring panels up, and loading their overlays. */
+
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <libfdt.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "../overlay/dtparam.h"
+#include "panel.h"
+
+#define SUPPLY_LINE	40
+
+static const struct module {
+	const char *name;
+	enum emu_kind kind;
+	unsigned int columns, vdd_mv;
+	int backlight, pwm_channel, address;
+} modules[] = {
+	{ "dem16226", EMU_ST7066U, 16, 5000, 18, 0 },
+	{ "dem16227", EMU_SPLC780D1, 16, 5000, EMU_NONE, 0 },
+	{ "dem40271", EMU_ST7066U, 40, 5000, 18, 0 },
+	{ "dem16207", EMU_ST7032, 16, 4200, 18, EMU_NONE, 0x3e },
+	{ "dem24253", EMU_RW1062, 24, 3000, 18, EMU_NONE, 0x3c },
+	{ }
+};
+
+/* The value of a parameter, which is 1 for a bare name and for "on". */
+static double parameter(const char *line, const char *name, double fallback)
+{
+	size_t length = strlen(name);
+
+	while ((line = strchr(line, ','))) {
+		const char *rest = ++line + length;
+
+		if (strncmp(line, name, length) || !strchr(",=", *rest))
+			continue;
+
+		return *rest != '=' || !strncmp(rest, "=on", 3) ? 1 : strtod(rest + 1, NULL);
+	}
+
+	return fallback;
+}
+
+static void wire_parallel(struct emu_wiring *wiring, const char *line)
+{
+	static const int data[] = { 22, 23, 24, 25, 6, 13, 19, 26 };
+	bool eight_bits = false;
+
+	for (int bit = 0; bit < 8; bit++) {
+		const char name[] = { 'p', 'i', 'n', '_', 'd', '0' + bit, '\0' };
+
+		eight_bits |= bit < 4 && strstr(line, name);
+		wiring->data[bit] = parameter(line, name, data[bit]);
+	}
+	for (int bit = 0; bit < 4 && !eight_bits; bit++)
+		wiring->data[bit] = EMU_NONE;
+
+	wiring->enable = parameter(line, "pin_en", 21);
+	wiring->rs = parameter(line, "pin_rs", 20);
+	wiring->rw = parameter(line, "pin_rw", EMU_NONE);
+
+	if (parameter(line, "expander", 0)) {
+		for (int bit = 4; bit < 8; bit++)
+			wiring->data[bit] = EMU_EXPANDER + bit;
+		wiring->rs = EMU_EXPANDER;
+		wiring->rw = EMU_EXPANDER + 1;
+		wiring->enable = EMU_EXPANDER + 2;
+	}
+}
+
+/* How someone who has read the manual wires the module of a "dtoverlay=" line. */
+struct emu_wiring wiring_for(const char *line)
+{
+	const struct module *module = modules;
+	const char *bus = strstr(line, ",i2c");
+	struct emu_wiring wiring;
+
+	while (module->name && strncmp(line, module->name, strlen(module->name)))
+		module++;
+	if (!module->name)
+		errx(1, "%s: unknown module", line);
+
+	memset(&wiring, EMU_NONE, sizeof(wiring));
+	wiring.kind = module->kind;
+	wiring.oscillator_khz = 0;
+	wiring.columns = parameter(line, "display_width", module->columns);
+	wiring.rows = parameter(line, "display_height", 2);
+	wiring.vdd_mv = parameter(line, "vdd", module->vdd_mv / 1000.0) * 1000 + 0.5;
+	wiring.reset = parameter(line, "pin_rst", EMU_NONE);
+
+	if (parameter(line, "supply", 0))
+		wiring.supply = SUPPLY_LINE;
+	if (parameter(line, "backlight", module->backlight != EMU_NONE || strstr(line, "pin_bl")))
+		wiring.backlight = parameter(line, "pin_bl", 18);
+	if (parameter(line, "contrast_pwm", module->pwm_channel != EMU_NONE || strstr(line, "pin_pwm")))
+		wiring.pwm_channel = parameter(line, "pin_pwm", 12) - 12;
+
+	if (module->address) {
+		wiring.i2c_bus = bus ? atoi(bus + strlen(",i2c")) : 1;
+		wiring.i2c_address = parameter(line, "addr", module->address);
+	} else {
+		wire_parallel(&wiring, line);
+	}
+
+	return wiring;
+}
+
+static void transfer(int panel, const char *file, int direction, void *data, ssize_t size)
+{
+	char path[64];
+	int fd;
+
+	snprintf(path, sizeof(path), EMULATOR "/%d/%s", panel, file);
+	fd = open(path, direction);
+	if (fd < 0 || (direction == O_RDONLY ? read(fd, data, size) : write(fd, data, size)) != size)
+		err(1, "%s", path);
+	close(fd);
+}
+
+void panel_plug(int panel, const struct emu_wiring *wiring)
+{
+	struct emu_wiring copy = *wiring;
+
+	transfer(panel, "wiring", O_WRONLY, &copy, sizeof(copy));
+}
+
+void panel_fault(int panel, const char *name, unsigned int a, unsigned int b)
+{
+	char line[64];
+
+	transfer(panel, "fault", O_WRONLY, line, snprintf(line, sizeof(line), "%s %u %u", name, a, b));
+}
+
+struct emu_state panel_state(int panel)
+{
+	struct emu_state state;
+
+	transfer(panel, "state", O_RDONLY, &state, sizeof(state));
+	return state;
+}
+
+unsigned int count_violations(const struct emu_state *state)
+{
+	unsigned int sum = 0;
+
+	for (int i = 0; i < EMU_VIOLATIONS; i++)
+		sum += state->counters.violations[i];
+
+	return sum;
+}
+
+static bool write_overlay(const void *blob, size_t size)
+{
+	int fd = open(EMULATOR "/overlay", O_WRONLY);
+	bool done = write(fd, blob, size) >= 0;
+
+	if (!done && (size || errno != ENOENT))
+		err(1, "overlay");
+	close(fd);
+
+	return done;
+}
+
+void overlay_load(const char *line)
+{
+	void *blob = dtparam_apply("/overlays", line);
+
+	write_overlay(blob, fdt_totalsize(blob));
+	free(blob);
+}
+
+/* Returns false if there was none. */
+bool overlay_remove_last(void)
+{
+	return write_overlay("", 0);
+}

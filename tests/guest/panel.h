@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The emulated panels, for programs in the guest. Every failure ends the program. */
+#ifndef PANEL_H
+#define PANEL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#include "../emulator/abi.h"
+
+#define EMULATOR	"/sys/kernel/debug/lcd-emulator"
+
+/* panel.c */
+struct emu_wiring wiring_for(const char *line);
+void panel_plug(int panel, const struct emu_wiring *wiring);
+void panel_fault(int panel, const char *name, unsigned int a, unsigned int b);
+struct emu_state panel_state(int panel);
+unsigned int count_violations(const struct emu_state *state);
+void overlay_load(const char *line);
+bool overlay_remove_last(void);
+
+/* glass.c; the strings last until the next call */
+uint32_t rom_character(const struct emu_state *state, uint8_t code);
+const char *glass_codes(const struct emu_state *state);
+const char *glass_text(const struct emu_state *state);
+
+/* draw.c */
+void draw_glass(const struct emu_state *state, unsigned int terminal_width, bool colour);
+
+#endif

@@ -1,0 +1,310 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Raspberry Pi overlay parameters, as far as this project's overlays use them.
+ * The result is a plain overlay, which fdtoverlay and the kernel both take.
+ *
+ * Parameters rename nodes and move properties, which would break the fixup
+ * tables. So each phandle is first marked in place, and the tables are rebuilt
+ * from the marks at the end.
+ */
+
+#include <err.h>
+#include <libfdt.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "dtparam.h"
+
+#define ROOM		65536
+#define PATH_ROOM	256
+#define MARK_MASK	0xffff0000
+#define LOCAL_MARK	0xf00d0000	/* and a phandle of this overlay */
+#define LABEL_MARK	0xbead0000	/* and the offset of a property of __fixups__ */
+
+static int must(int result)
+{
+	if (result < 0)
+		errx(1, "overlay: %s", fdt_strerror(result));
+
+	return result;
+}
+
+static void *copy_of(const void *fdt)
+{
+	void *copy = malloc(ROOM);
+
+	must(fdt_open_into(fdt, copy, ROOM));
+	return copy;
+}
+
+static fdt32_t *cell_at(void *fdt, int node, const char *property, unsigned int offset)
+{
+	return (fdt32_t *)((char *)fdt_getprop_w(fdt, node, property, NULL) + offset);
+}
+
+static void mark_local(void *fdt, int node, int fixups)
+{
+	int child, length, property;
+	const char *name;
+
+	fdt_for_each_property_offset(property, fdt, fixups) {
+		const fdt32_t *offsets = fdt_getprop_by_offset(fdt, property, &name, &length);
+
+		for (; length; length -= sizeof(*offsets)) {
+			fdt32_t *cell = cell_at(fdt, node, name, fdt32_ld(offsets++));
+
+			fdt32_st(cell, fdt32_ld(cell) | LOCAL_MARK);
+		}
+	}
+
+	fdt_for_each_subnode(child, fdt, fixups)
+		mark_local(fdt, fdt_subnode_offset(fdt, node, fdt_get_name(fdt, child, NULL)), child);
+}
+
+static void mark_labels(void *fdt)
+{
+	int length, property;
+
+	fdt_for_each_property_offset(property, fdt, must(fdt_path_offset(fdt, "/__fixups__"))) {
+		const char *list = fdt_getprop_by_offset(fdt, property, NULL, &length);
+
+		for (const char *place = list; place < list + length; place += strlen(place) + 1) {
+			char path[PATH_ROOM], name[PATH_ROOM];
+			unsigned int offset;
+
+			if (sscanf(place, "%255[^:]:%255[^:]:%u", path, name, &offset) != 3)
+				errx(1, "bad fixup %s", place);
+			fdt32_st(cell_at(fdt, fdt_path_offset(fdt, path), name, offset),
+				 LABEL_MARK | property);
+		}
+	}
+}
+
+static unsigned long to_number(const char *value)
+{
+	unsigned long number;
+	char *end;
+
+	if (!strcmp(value, "on") || !strcmp(value, "true") || !strcmp(value, "yes"))
+		return 1;
+	if (!strcmp(value, "off") || !strcmp(value, "false") || !strcmp(value, "no"))
+		return 0;
+
+	number = strtoul(value, &end, 0);
+	if (*end)
+		errx(1, "%s is not a number", value);
+
+	return number;
+}
+
+/* "+1-2=3!4": on, off, as the value, against the value */
+static void switch_fragments(void *fdt, char *list, const char *value)
+{
+	while (*list) {
+		char path[PATH_ROOM], how = *list;
+		bool on = how == '+' || (how != '-' && !to_number(value) == (how == '!'));
+
+		snprintf(path, sizeof(path), "/fragment@%lu", strtoul(list + 1, &list, 10));
+		must(fdt_set_name(fdt, fdt_first_subnode(fdt, must(fdt_path_offset(fdt, path))),
+				  on ? "__overlay__" : "__dormant__"));
+	}
+}
+
+/* "a=1,b=2,=default}" */
+static const char *look_up(char *table, const char *key)
+{
+	char *entry;
+
+	while ((entry = strsep(&table, ",}")) && *entry) {
+		const char *name = strsep(&entry, "=");
+
+		if (!*name || !strcmp(name, key))
+			return entry;
+	}
+
+	errx(1, "%s is not a choice", key);
+}
+
+static void set_cell(void *fdt, int node, const char *property, unsigned int offset, uint32_t number)
+{
+	const char *name = fdt_get_name(fdt, node, NULL);
+	bool is_reg = !strcmp(property, "reg");
+	char renamed[PATH_ROOM];
+
+	if (fdt_getprop(fdt, node, property, NULL))
+		fdt32_st(cell_at(fdt, node, property, offset), number);
+	else if (!is_reg)
+		must(fdt_setprop_u32(fdt, node, property, number));
+
+	if (is_reg && strchr(name, '@')) {
+		snprintf(renamed, sizeof(renamed), "%.*s@%x", (int)strcspn(name, "@"), name, number);
+		must(fdt_set_name(fdt, node, renamed));
+	}
+}
+
+static void set_property(void *fdt, int node, char *target, const char *value)
+{
+	char *given = target + strcspn(target, "={"), *type = target + strcspn(target, ":?={");
+	char kind = *type;
+
+	if (*given)
+		value = *given == '=' ? given + 1 : look_up(given + 1, value);
+	*type = '\0';
+
+	if (kind == ':')
+		set_cell(fdt, node, target, atoi(type + 1), to_number(value));
+	else if (kind == '?' && to_number(value))
+		must(fdt_setprop_empty(fdt, node, target));
+	else if (kind == '?')
+		fdt_delprop(fdt, node, target);
+	else if (!strcmp(target, "name"))
+		must(fdt_set_name(fdt, node, value));
+	else if (!strcmp(target, "status"))
+		must(fdt_setprop_string(fdt, node, target, to_number(value) ? "okay" : "disabled"));
+	else
+		must(fdt_setprop_string(fdt, node, target, value));
+}
+
+static void set_parameter(void *fdt, const void *original, const char *name, const char *value)
+{
+	int length, overrides = fdt_path_offset(original, "/__overrides__");
+	const char *list = fdt_getprop(original, overrides, name, &length);
+
+	if (!list)
+		errx(1, "there is no parameter %s", name);
+
+	for (const char *end = list + length; list < end; list += strlen(list) + 1) {
+		uint32_t phandle = fdt32_ld((const fdt32_t *)list);
+		char *target = strdup(list += sizeof(phandle));
+
+		if (phandle)
+			set_property(fdt, must(fdt_node_offset_by_phandle(fdt, phandle)), target, value);
+		else
+			switch_fragments(fdt, target, value);
+		free(target);
+	}
+}
+
+/* Merge the fragments that aim at the overlay's own nodes; drop them and the dormant ones. */
+static void fold_fragments(void *fdt)
+{
+	void *before = copy_of(fdt);
+	int fragment, length, property;
+	const char *name;
+
+	fdt_for_each_subnode(fragment, before, 0) {
+		const fdt32_t *target = fdt_getprop(before, fragment, "target", NULL);
+		int body = fdt_subnode_offset(before, fragment, "__overlay__");
+
+		if (body < 0 || !target || (fdt32_ld(target) & MARK_MASK) != LOCAL_MARK)
+			continue;
+
+		fdt_for_each_property_offset(property, before, body) {
+			const void *data = fdt_getprop_by_offset(before, property, &name, &length);
+			int node = fdt_node_offset_by_phandle(fdt, fdt32_ld(target) & ~MARK_MASK);
+
+			if (strcmp(name, "phandle"))
+				must(fdt_setprop(fdt, must(node), name, data, length));
+		}
+	}
+
+	fdt_for_each_subnode(fragment, before, 0) {
+		const fdt32_t *target = fdt_getprop(before, fragment, "target", NULL);
+
+		if (fdt_subnode_offset(before, fragment, "__overlay__") < 0 ||
+		    (target && (fdt32_ld(target) & MARK_MASK) == LOCAL_MARK))
+			must(fdt_del_node(fdt, fdt_subnode_offset(fdt, 0,
+								  fdt_get_name(before, fragment, NULL))));
+	}
+
+	free(before);
+}
+
+static int make_path(void *fdt, const char *table, const char *path)
+{
+	char full[2 * PATH_ROOM], *rest = full, *name;
+	int child, node = 0;
+
+	snprintf(full, sizeof(full), "%s%s", table, path);
+	while ((name = strsep(&rest, "/"))) {
+		child = fdt_subnode_offset(fdt, node, name);
+		node = child < 0 ? must(fdt_add_subnode(fdt, node, name)) : child;
+	}
+
+	return node;
+}
+
+static void unmark(void *fdt, const void *original, const char *path, const char *property,
+		   unsigned int offset)
+{
+	fdt32_t *cell = cell_at(fdt, fdt_path_offset(fdt, path), property, offset);
+	uint32_t mark = fdt32_ld(cell) & MARK_MASK, rest = fdt32_ld(cell) & ~MARK_MASK;
+	char place[2 * PATH_ROOM];
+	const char *label;
+
+	if (mark == LOCAL_MARK) {
+		fdt32_st(cell, rest);
+		must(fdt_appendprop_u32(fdt, make_path(fdt, "__local_fixups__", path), property, offset));
+	} else if (mark == LABEL_MARK) {
+		fdt_getprop_by_offset(original, rest, &label, NULL);
+		snprintf(place, sizeof(place), "%s:%s:%u", path, property, offset);
+		must(fdt_appendprop_string(fdt, make_path(fdt, "__fixups__", ""), label, place));
+	}
+}
+
+static void rebuild_fixups(void *fdt, const void *original)
+{
+	void *before = copy_of(fdt);
+	char path[PATH_ROOM];
+	int length, property;
+	const char *name;
+
+	for (int node = 0; node >= 0; node = fdt_next_node(before, node, NULL)) {
+		must(fdt_get_path(before, node, path, sizeof(path)));
+		fdt_for_each_property_offset(property, before, node) {
+			fdt_getprop_by_offset(before, property, &name, &length);
+			for (int offset = 0; offset + 4 <= length; offset += 4)
+				unmark(fdt, original, path, name, offset);
+		}
+	}
+
+	free(before);
+}
+
+/* @line is what follows "dtoverlay=" in config.txt. Returns a blob to be freed. */
+void *dtparam_apply(const char *directory, const char *line)
+{
+	char path[2 * PATH_ROOM], *copy = strdup(line), *rest = copy, *value;
+	void *fdt, *original = calloc(1, ROOM);
+	int local_fixups;
+	FILE *file;
+
+	snprintf(path, sizeof(path), "%s/%s.dtbo", directory, strsep(&rest, ","));
+	file = fopen(path, "r");
+	if (!file || !fread(original, 1, ROOM, file))
+		err(1, "%s", path);
+	fclose(file);
+
+	/* A plain copy, in which properties keep their offsets */
+	fdt = malloc(ROOM);
+	memcpy(fdt, original, ROOM);
+	mark_labels(fdt);
+	local_fixups = must(fdt_path_offset(fdt, "/__local_fixups__"));
+	mark_local(fdt, 0, local_fixups);
+	must(fdt_open_into(fdt, fdt, ROOM));
+
+	while ((value = strsep(&rest, ","))) {
+		const char *name = strsep(&value, "=");
+
+		set_parameter(fdt, original, name, value ?: "on");
+	}
+
+	fold_fragments(fdt);
+	rebuild_fixups(fdt, original);
+	must(fdt_pack(fdt));
+
+	free(original);
+	free(copy);
+	return fdt;
+}

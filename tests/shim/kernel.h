@@ -1,0 +1,99 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * As much of the kernel as the driver's hardware-free stages use, so that they
+ * build unchanged in user space. Every <linux/...> header they name leads here.
+ */
+#ifndef SHIM_KERNEL_H
+#define SHIM_KERNEL_H
+
+#include <asm/errno.h>
+#include <asm/types.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef __u8 u8;
+typedef __s16 s16;
+typedef __u16 u16;
+typedef __u32 u32;
+typedef __u64 u64;
+
+#define U16_MAX			0xffff
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
+#define BIT(n)			(1UL << (n))
+#define GENMASK(high, low)	(BIT((high) + 1) - BIT(low))
+#define FIELD_MAX(mask)		((mask) >> __builtin_ctzl(mask))
+#define FIELD_PREP(mask, value)	((unsigned long)(value) << __builtin_ctzl(mask))
+#define fallthrough		__attribute__((__fallthrough__))
+
+#define min(a, b)		({ typeof(a) _a = (a), _b = (b); _a < _b ? _a : _b; })
+#define max(a, b)		({ typeof(a) _c = (a), _d = (b); _c > _d ? _c : _d; })
+#define min_t(type, a, b)	min((type)(a), (type)(b))
+#define max_t(type, a, b)	max((type)(a), (type)(b))
+#define clamp_t(type, value, low, high)	min_t(type, max_t(type, value, low), high)
+
+struct rnd_state {
+	unsigned int seed;
+};
+
+static inline void prandom_seed_state(struct rnd_state *state, u64 seed)
+{
+	state->seed = seed;
+}
+
+static inline u32 prandom_u32_state(struct rnd_state *state)
+{
+	return rand_r(&state->seed);
+}
+
+static inline void prandom_bytes_state(struct rnd_state *state, u8 *bytes, size_t count)
+{
+	while (count--)
+		*bytes++ = prandom_u32_state(state);
+}
+
+static inline int fls(unsigned int x)
+{
+	return x ? 32 - __builtin_clz(x) : 0;
+}
+
+static inline void memset16(u16 *words, u16 value, size_t count)
+{
+	while (count--)
+		*words++ = value;
+}
+
+static inline void memset32(u32 *words, u32 value, size_t count)
+{
+	while (count--)
+		*words++ = value;
+}
+
+static inline int hex2bin(u8 *bytes, const char *hex, size_t count)
+{
+	for (; count; count--, hex += 2) {
+		const char pair[] = { hex[0], hex[1], '\0' };
+
+		if (strspn(pair, "0123456789abcdefABCDEF") != 2)
+			return -EINVAL;
+		*bytes++ = strtoul(pair, NULL, 16);
+	}
+
+	return 0;
+}
+
+static inline u32 jhash(const void *key, u32 length, u32 hash)
+{
+	for (const u8 *byte = key; length; length--)
+		hash = (hash + 1 + *byte++) * 0x9e3779b1 ^ hash >> 15;
+
+	return hash;
+}
+
+#define jhash2(words, count, hash)	jhash(words, (count) * sizeof(u32), hash)
+#define jhash_2words(a, b, hash)	jhash2(((u32[]){ a, b }), 2, hash)
+#define jhash_1word(a, hash)		jhash_2words(a, 0, hash)
+
+#endif

@@ -1,0 +1,50 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# demo.sh [shell]: show the driver at work on the emulated $MODULE.
+set -euo pipefail
+# shellcheck source=tests/vm/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+module=${MODULE:-dem16226}
+[[ " ${modules[*]} " == *" ${module%%,*} "* ]] || die "MODULE must be one of: ${modules[*]}"
+
+if [ -t 1 ]; then
+	width=$(stty size 2>/dev/null | cut -d ' ' -f 2) || true
+	terminal="export COLUMNS=$((${width:-0} > 0 ? width : 80)) NO_COLOR=${NO_COLOR:+1}"
+else
+	terminal="export COLUMNS=${COLUMNS:-250} NO_COLOR=1"
+fi
+
+prepare_guest plain
+
+if [ "${1:-}" = shell ]; then
+	printf '#!/bin/sh\nexec "$@"\n' >"$root/bin/sudo"
+	chmod +x "$root/bin/sudo"
+	echo "Try: echo Hello > /dev/lcd    ls /sys/class/misc/lcd    exit"
+	signals=off boot real 1 3600 "$terminal
+		export PS1='\$(panel draw >&2)$module # '
+		setsid cttyhack sh || true" "$module"
+	exit
+fi
+
+printf '%s\n' "${TEXT-Hello}" >"$root/text"
+# shellcheck disable=SC2016
+run_guest 0 1 120 "$terminal"'
+	contrast=/sys/class/misc/lcd/contrast
+	text=$(cat /text)
+
+	printf "\n# echo %s > /dev/lcd\n" "$text"
+	echo -e "$text" > /dev/lcd
+	panel draw
+
+	if [ -e $contrast ]; then
+		level=$(($(cat $contrast) - 10))
+		printf "\n# echo %s > %s\n" $level $contrast
+		echo $level > $contrast
+		panel draw
+	else
+		echo "Nothing controls the contrast of this module."
+	fi
+
+	printf "\nThe glass reads:\n"
+	panel text' "$module"
