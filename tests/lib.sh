@@ -78,3 +78,8 @@ link_sources() {
 			ln -s "$top/$file" "$1/$file"
 		done
 }
+
+make_programs() {
+	make -s -C "$top" -f tests/programs.mk -j"$(nproc)" KERNEL_SOURCE="$kernel_source" \
+		"${@/#/build/programs/}"
+}

@@ -28,7 +28,8 @@ $(out)/panel $(out)/system-test $(out)/bench:
 	$(guest_cc) -static -s -o $@ $^
 
 # The C library needs the real <linux/...> headers, so only the driver's files get the shims.
-$(call guest,$(stages) tests/guest/glass.c tests/guest/draw.c): flags += -I$(out)/shim
+$(call guest,$(stages) tests/guest/glass.c tests/guest/draw.c tests/system/text.c): \
+	flags += -I$(out)/shim
 
 $(out)/%.o: %.c $(headers)
 	mkdir -p $(@D)

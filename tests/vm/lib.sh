@@ -12,12 +12,7 @@ vm_packages=("linux-source-6.12:$kernel_tarball" qemu-system-arm:qemu-system-aar
 busybox=${BUSYBOX:-$cache/busybox/bin/busybox}
 machine=(qemu-system-aarch64 -cpu cortex-a72 -m 1024 -nic none -display none -monitor none)
 
-make_programs() {
-	make -s -C "$top" -f tests/programs.mk -j"$(nproc)" KERNEL_SOURCE="$kernel_source" \
-		"${@/#/build/programs/}"
-}
-
-# build_modules FLAVOUR DIRECTORY: with the top Makefile, as a user would, or with a Kbuild below it.
+# build_modules FLAVOUR demlcd|DIRECTORY: the driver, or the modules of a test directory.
 build_modules() {
 	local tree=$build/$1/modules/${2##*/}
 
@@ -68,6 +63,17 @@ prepare_guest() {
 	depmod -b "$root" "$release"
 }
 
+# Overlays that programs in the guest load, with the tests' own parameters added.
+add_test_overlays() {
+	local module
+
+	for module in "${modules[@]}"; do
+		sed "\\|^/plugin/;|r $top/tests/system/extras.dtsi" "$top/dts/$module.dts" |
+			dtc -q -i "$top/dts" -o "$root/overlays/$module.dtbo"
+	done
+	dtc -q -o "$root/overlays/hd44780.dtbo" "$top/tests/system/hd44780.dts"
+}
+
 # apply_overlay DTB LINE: LINE as after "dtoverlay=" in config.txt.
 apply_overlay() {
 	if [[ $2 == *,* ]]; then
@@ -114,7 +120,7 @@ boot() {
 		-chardev "stdio,id=console,signal=${signals:-on}" -serial chardev:console \
 		-kernel "$cache/kernel-$flavour/arch/arm64/boot/Image" -dtb "$work/board.dtb" \
 		-initrd "$work/initramfs" \
-		-append "loglevel=${loglevel:-3} panic=-1 oops=panic panic_on_warn kasan.fault=panic" ||
+		-append "loglevel=${loglevel:-3} panic=-1 oops=panic panic_on_warn=1 kasan.fault=panic" ||
 		status=$?
 
 	rm -rf "$work"

@@ -1,0 +1,239 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * This driver and the kernel's hd44780, on the same emulated panel. Frames are
+ * written back to back, so each pays for the wait that the one before it left.
+ * CPU time is all the time in which the guest's only CPU was not idle.
+ */
+
+#include "../system/lcd.h"
+
+#define FRAMES		20
+#define LOG_LINES	200
+/* hd44780 spins for a second on each write of a log, and QEMU for half a minute. */
+#define SLOW_LOGS	1
+#define TYPICAL_KHZ	270
+
+struct setup {
+	const char *title, *line;
+	double byte_us;		/* the chip's, or the wire's */
+	unsigned int oscillator_khz;
+	enum { PARALLEL, STREAM, PAIRS } bus;
+	bool with_hd44780;
+};
+
+static const struct setup setups[] = {
+	{ "DEM 16226, 4 bits", "dem16226", 60, 0, PARALLEL, true },
+	{ "DEM 40271, 4 bits", "dem40271", 60, 0, PARALLEL, true },
+	{ "DEM 16227, 4 bits", "dem16227", 100, 0, PARALLEL, true },
+	{ "DEM 16226, 8 bits", "dem16226" EIGHT_BITS, 60, 0, PARALLEL },
+	{ "DEM 16226, 4 bits, busy flag, 270 kHz chip", "dem16226" BUSY_POLL, 11500.0 / TYPICAL_KHZ,
+	  TYPICAL_KHZ, PARALLEL, true },
+	{ "DEM 16207, 100 kHz", "dem16207", 90, 0, STREAM },
+	{ "DEM 16207, 400 kHz", "dem16207" FAST_I2C, 22.5, 0, PAIRS },
+	{ "DEM 24253, 100 kHz", "dem24253", 90, 0, STREAM },
+	{ "DEM 24253, 400 kHz", "dem24253" FAST_I2C, 22.5, 0, PAIRS },
+};
+
+static char *fill_row(char *out, unsigned int columns, unsigned int first)
+{
+	for (unsigned int x = 0; x < columns; x++)
+		*out++ = 'A' + (first + x) % 26;
+
+	return stpcpy(out, "\n");
+}
+
+static char *every_cell(char *out, unsigned int columns, int frame)
+{
+	return fill_row(fill_row(out, columns, frame), columns, frame + 13);
+}
+
+static char *after_form_feed(char *out, unsigned int columns, int frame)
+{
+	return every_cell(stpcpy(out, "\f"), columns, frame);
+}
+
+static char *one_digit(char *out, unsigned int columns, int frame)
+{
+	out = every_cell(out, columns, 0);
+	out[-2] = '0' + frame % 10;
+
+	return out;
+}
+
+static char *same_frame(char *out, unsigned int columns, int frame)
+{
+	return after_form_feed(stpcpy(out, "\e[L+\e[LG00a150a150a150a15;"), columns, 0);
+}
+
+static char *log_lines(char *out, unsigned int columns, int frame)
+{
+	for (int line = 0; line < LOG_LINES; line++)
+		out = fill_row(out, 16, frame + line);
+
+	return out;
+}
+
+static const struct workload {
+	const char *title;
+	char *(*compose)(char *out, unsigned int columns, int frame);
+} workloads[] = {
+	{ "every cell changes", every_cell },
+	{ "the same after \\f", after_form_feed },
+	{ "one digit differs", one_digit },
+	{ "the same frame again", same_frame },
+	{ "200 log lines", log_lines },
+};
+
+struct result {
+	double us, cpu_us, bytes, floor_us;
+	unsigned int violations;
+};
+
+/* Each run of changed cells needs an address, unless the runs join up all round DDRAM. */
+static unsigned int fewest_bytes(const struct setup *setup, const struct emu_state *before,
+				 const struct emu_state *after)
+{
+	unsigned int cells = 0, runs = 0;
+
+	for (unsigned int y = 0; y < after->wiring.rows; y++) {
+		bool in_run = false;
+
+		for (unsigned int x = 0; x < after->wiring.columns; x++) {
+			bool changed = before->codes[y][x] != after->codes[y][x];
+
+			cells += changed;
+			runs += changed && !in_run;
+			in_run = changed;
+		}
+	}
+
+	/* On I2C, add the chip's address and the control bytes that its speed calls for. */
+	if (setup->bus == STREAM)
+		return cells + 4 * runs;
+	if (setup->bus == PAIRS)
+		return cells ? 1 + 2 * (cells + runs) : 0;
+
+	return cells == 80 ? cells : cells + runs;
+}
+
+static struct result measure(const struct setup *setup, const struct workload *workload,
+			     const struct lcd *lcd, int count)
+{
+	static char frames[FRAMES + 2][LOG_LINES * 17 + 1];
+	struct emu_state before, after;
+	size_t sizes[FRAMES + 2];
+	struct result result;
+	long long start;
+
+	for (int i = 0; i < FRAMES + 2; i++)
+		sizes[i] = workload->compose(frames[i], lcd->columns, i) - frames[i];
+
+	/* Only the last two lines of a frame stay on the glass. */
+	put(lcd, "\f");
+	put(lcd, workload->compose == log_lines ? frames[0] + sizes[0] - 2 * 17 : frames[0]);
+	before = state(lcd);
+	put(lcd, workload->compose == log_lines ? frames[1] + sizes[1] - 2 * 17 : frames[1]);
+	after = state(lcd);
+	result.floor_us = fewest_bytes(setup, &before, &after) * setup->byte_us;
+
+	before = after;
+	start = now_ns();
+	for (int i = 2; i < count + 2; i++)
+		lcd_write(lcd, frames[i], sizes[i]);
+	result.us = (now_ns() - start) / 1000.0 / count;
+	after = state(lcd);
+
+	result.cpu_us = result.us - (double)(after.idle_us - before.idle_us) / count;
+	result.bytes = setup->bus == PARALLEL ? after.counters.bytes - before.counters.bytes :
+		       after.counters.wire_bytes - before.counters.wire_bytes;
+	result.bytes /= count;
+	result.violations = count_violations(&after);
+
+	return result;
+}
+
+static void measure_all(const struct setup *setup, const char *line, struct result *results)
+{
+	struct lcd lcd = lcd_plug(setup->line, setup->oscillator_khz);
+
+	sleep_ms(50);
+	lcd_load(&lcd, line ?: format("hd44780,display_width=%u", lcd.columns));
+	lcd.fd = open("/dev/lcd", O_WRONLY);
+
+	for (int i = 0; i < ARRAY_SIZE(workloads); i++)
+		results[i] = measure(setup, &workloads[i], &lcd,
+				     !line && workloads[i].compose == log_lines ? SLOW_LOGS : FRAMES);
+
+	close(lcd.fd);
+	lcd_stop_all();
+}
+
+static void report(const struct setup *setup)
+{
+	struct result ours[ARRAY_SIZE(workloads)], theirs[ARRAY_SIZE(workloads)];
+
+	measure_all(setup, setup->line, ours);
+	if (setup->with_hd44780)
+		measure_all(setup, NULL, theirs);
+
+	printf("\n%s\n%-21s %8s %7s %6s %8s %7s", setup->title, "", "time us", "CPU us", "bytes",
+	       "floor us", "x floor");
+	if (setup->with_hd44780)
+		printf(" | %10s %9s %6s %8s", "hd44780 us", "CPU us", "bytes", "speed-up");
+
+	for (int i = 0; i < ARRAY_SIZE(workloads); i++) {
+		CHECK_EQ(ours[i].violations, 0);
+		printf("\n%-21s %8.0f %7.0f %6.1f %8.0f %7s", workloads[i].title, ours[i].us,
+		       ours[i].cpu_us, ours[i].bytes, ours[i].floor_us,
+		       ours[i].floor_us ? format("%.3f", ours[i].us / ours[i].floor_us) : "-");
+		if (setup->with_hd44780)
+			printf(" | %10.0f %9.0f %6.0f %8.2f", theirs[i].us, theirs[i].cpu_us,
+			       theirs[i].bytes, theirs[i].us / ours[i].us);
+	}
+	puts("");
+
+	if (setup->with_hd44780 && theirs[0].violations)
+		puts("hd44780 is too fast for this chip, which loses bytes.");
+}
+
+static long slab_kb(void)
+{
+	return atol(strstr(read_file("/proc/meminfo"), "Slab:") + strlen("Slab:"));
+}
+
+static void report_size(size_t megabytes)
+{
+	struct lcd lcd = lcd_start("dem16226,autoscroll");
+	char *text = malloc((megabytes << 20) + 32);
+	long long start;
+	long slab;
+
+	for (char *out = text; out < text + (megabytes << 20);)
+		out = fill_row(out, 16, out - text);
+
+	slab = slab_kb();
+	start = now_ns();
+	lcd_write(&lcd, text, megabytes << 20);
+	printf("%2zu MB in one write: %6.1f ms, ", megabytes, (now_ns() - start) / 1e6);
+	printf("kernel memory %+ld kB\n", slab_kb() - slab);
+
+	free(text);
+	close(lcd.fd);
+	lcd_stop_all();
+}
+
+int main(void)
+{
+	setlinebuf(stdout);
+	require("modprobe -a demlcd_gpio demlcd_i2c hd44780");
+	printf("Emulated panels, virtual time, mean of %d updates\n", FRAMES);
+
+	for (int i = 0; i < ARRAY_SIZE(setups); i++)
+		report(&setups[i]);
+
+	puts("");
+	report_size(1);
+	report_size(10);
+
+	return 0;
+}

@@ -1,0 +1,10 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# One CPU, a kernel without debug options, and one nanosecond an instruction.
+set -euo pipefail
+# shellcheck source=tests/vm/lib.sh
+. "$(dirname "$0")/../vm/lib.sh"
+
+prepare_guest plain bench
+add_test_overlays
+run_guest 0 1 3600 bench

@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The judge on trial: one nanosecond too few is caught, and the sheet's own figure passes. */
+
+#include <kunit/test.h>
+
+#include "../emulator/chip.h"
+
+#define MS	1000000
+
+static const struct limits {
+	const char *name;
+	enum emu_kind kind;
+	u32 byte_ns, clear_ns;
+} limits[] = {
+	{ "ST7066U", EMU_ST7066U, 60000, 2160000 },
+	{ "SPLC780D1", EMU_SPLC780D1, 100000, 4100000 },
+	{ "ST7032", EMU_ST7032, 28600, 1170000 },
+	{ "RW1062", EMU_RW1062, 39000, 10000000 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(limits, limits, name);
+
+static struct emu_chip chip;
+static u64 now;
+
+static void pins(u32 after_ns, bool enable, bool rs, u8 data)
+{
+	now += after_ns;
+	emu_set_pins(&chip, now, (struct emu_pins) { data, 0xff, enable, rs });
+}
+
+/* A byte that is flawless but for, perhaps, its time since the last one. */
+static void send(u32 after_ns, bool rs, u8 byte)
+{
+	if (emu_is_i2c(&chip)) {
+		now += after_ns;
+		emu_i2c_start(&chip);
+		emu_i2c_byte(&chip, now, rs ? 0x40 : 0x00);
+		emu_i2c_byte(&chip, now, byte);
+	} else {
+		pins(100, false, rs, byte);
+		pins(after_ns - 100, true, rs, byte);
+		pins(460, false, rs, byte);
+	}
+}
+
+static void power_on(enum emu_kind kind)
+{
+	chip = (struct emu_chip) { .wiring = { kind, 16, 2, 4200 } };
+	now = 0;
+	emu_power(&chip, now, true);
+}
+
+static void start(enum emu_kind kind)
+{
+	power_on(kind);
+	for (int i = 0; i < 3; i++)
+		send(40 * MS, false, kind == EMU_RW1062 ? 0x30 : 0x38);
+	now += MS;
+}
+
+/* Exactly @count violations since the last call, all of this kind. */
+static void expect(struct kunit *test, enum emu_violation violation, u32 count)
+{
+	u32 expected[EMU_VIOLATIONS] = { };
+
+	expected[violation] = count;
+	KUNIT_EXPECT_MEMEQ(test, chip.counters.violations, expected, sizeof(expected));
+	memset(chip.counters.violations, 0, sizeof(expected));
+}
+
+static void early_writes_test(struct kunit *test)
+{
+	const struct limits *limit = test->param_value;
+
+	for (int early = 0; early <= 1; early++) {
+		start(limit->kind);
+		send(MS, false, 0x01);
+		send(limit->clear_ns - early, true, 'a');
+		expect(test, EMU_EARLY, early);
+		KUNIT_EXPECT_EQ(test, chip.ddram[0], early ? ' ' : 'a');
+
+		send(MS, false, 0x81);
+		send(limit->byte_ns - early, true, 'b');
+		expect(test, EMU_EARLY, early);
+		KUNIT_EXPECT_EQ(test, chip.ddram[1], early ? ' ' : 'b');
+
+		power_on(limit->kind);
+		KUNIT_EXPECT_NOT_NULL(test, memchr_inv(chip.ddram, chip.ddram[0], 16));
+		send(40 * MS - early, false, 0x30);
+		expect(test, EMU_EARLY, early);
+	}
+}
+
+static void start_up_waits_test(struct kunit *test)
+{
+	for (int early = 0; early <= 1; early++) {
+		power_on(EMU_ST7066U);
+		send(40 * MS, false, 0x30);
+		send(4100000 - early, false, 0x30);
+		expect(test, EMU_EARLY, early);
+
+		start(EMU_ST7032);
+		send(MS, false, 0x39);
+		send(MS, false, 0x69);
+		send(200 * MS - early, false, 0x0c);
+		expect(test, EMU_EARLY, early);
+	}
+}
+
+static void short_pulses_test(struct kunit *test)
+{
+	for (int early = 0; early <= 1; early++) {
+		start(EMU_ST7066U);
+		pins(MS, true, false, 0x0c);
+		pins(460 - early, false, false, 0x0c);
+		expect(test, EMU_SHORT_PULSE, early);
+		KUNIT_EXPECT_EQ(test, chip.reg.display, !early);
+
+		send(MS, false, 0x28);
+		send(MS, false, 0x80);
+		send(1200 - 460 - early, false, 0x00);
+		expect(test, EMU_SHORT_PULSE, early);
+
+		start(EMU_ST7032);
+		emu_reset_line(&chip, now, false);
+		emu_reset_line(&chip, now + 100000 - early, true);
+		expect(test, EMU_SHORT_PULSE, early);
+	}
+}
+
+static void setup_and_hold_test(struct kunit *test)
+{
+	for (int early = 0; early <= 1; early++) {
+		start(EMU_SPLC780D1);
+		pins(MS, false, true, 'a');
+		pins(60 - early, true, true, 'a');
+		expect(test, EMU_SETUP_HOLD, early);
+
+		pins(500, true, true, 'b');
+		pins(195 - early, false, true, 'b');
+		expect(test, EMU_SETUP_HOLD, early);
+
+		pins(10 - early, false, true, 'c');
+		expect(test, EMU_SETUP_HOLD, early);
+		pins(10, false, false, 'c');
+		expect(test, EMU_SETUP_HOLD, early);
+	}
+}
+
+static void busy_flag_test(struct kunit *test)
+{
+	start(EMU_ST7066U);
+	send(MS, false, 0x85);
+
+	emu_set_pins(&chip, now + 1000, (struct emu_pins) { .driven = 0x10, .rw = true });
+	expect(test, EMU_CONTENTION, 1);
+
+	emu_set_pins(&chip, now + 2000, (struct emu_pins) { .enable = true, .rw = true });
+	KUNIT_EXPECT_EQ(test, emu_read_data(&chip, now + 52000), 0x85);
+	KUNIT_EXPECT_EQ(test, emu_read_data(&chip, now + 53000), 0x05);
+	expect(test, EMU_CONTENTION, 0);
+}
+
+static void forbidden_codes_test(struct kunit *test)
+{
+	static const struct {
+		enum emu_kind kind;
+		u8 before, code;
+	} cases[] = {
+		{ EMU_ST7066U, 0x38, 0xa8 },	/* the hole in DDRAM */
+		{ EMU_ST7032, 0x38, 0x3c },	/* double height on two lines */
+		{ EMU_ST7032, 0x38, 0x3a },	/* the test bit */
+		{ EMU_ST7032, 0x39, 0x54 },	/* the booster at 4.2 V */
+		{ EMU_ST7032, 0x39, 0x40 },	/* CGRAM with IS left set */
+		{ EMU_RW1062, 0x30, 0x38 },
+		{ EMU_RW1062, 0x34, 0x0c },
+	};
+
+	for (int i = 0; i < ARRAY_SIZE(cases); i++) {
+		start(cases[i].kind);
+		send(MS, false, cases[i].before);
+		expect(test, EMU_FORBIDDEN, 0);
+		send(MS, false, cases[i].code);
+		expect(test, EMU_FORBIDDEN, 1);
+	}
+}
+
+static struct kunit_case emulator_cases[] = {
+	KUNIT_CASE_PARAM(early_writes_test, limits_gen_params),
+	KUNIT_CASE(start_up_waits_test),
+	KUNIT_CASE(short_pulses_test),
+	KUNIT_CASE(setup_and_hold_test),
+	KUNIT_CASE(busy_flag_test),
+	KUNIT_CASE(forbidden_codes_test),
+	{ }
+};
+
+static struct kunit_suite emulator_suite = { .name = "lcd-emulator", .test_cases = emulator_cases };
+kunit_test_suite(emulator_suite);

@@ -1,0 +1,29 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The driver's hardware-free stages, joined to an emulated chip. For KUnit and the fuzzer. */
+#ifndef RIG_H
+#define RIG_H
+
+#include "../emulator/chip.h"
+#include "mapper.h"
+#include "parser.h"
+
+struct rig {
+	struct demlcd_parser parser;
+	struct demlcd_screen screen;
+	struct demlcd_view view;
+	struct demlcd_mapper mapper;
+	struct demlcd_frame frame;
+	struct demlcd_painter painter;
+	struct emu_chip chip;
+	struct emu_state glass;
+	u64 now;
+};
+
+void rig_init(struct rig *rig, enum emu_kind kind, unsigned int columns, unsigned int rows);
+void rig_write(struct rig *rig, struct demlcd_parser *parser, const u8 *bytes, size_t count);
+
+/* Both return what is wrong, or NULL. */
+const char *rig_check_glass(const struct rig *rig);
+const char *rig_check_stream(struct rig rigs[2], u32 seed, const u8 *bytes, size_t count);
+
+#endif

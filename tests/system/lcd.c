@@ -1,0 +1,250 @@
+// SPDX-License-Identifier: GPL-2.0
+
+#include <libgen.h>
+#include <limits.h>
+#include <stdarg.h>
+#include <time.h>
+
+#include "lcd.h"
+
+#define PROBE_TIMEOUT_MS	5000
+
+void fail(const char *file, int line, const char *what, const char *format, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, format);
+	printf("# %s:%d: %s", file, line, what);
+	vprintf(format, arguments);
+	puts("");
+	exit(1);
+}
+
+void check_range(const char *file, int line, const char *name, long value, long low, long high)
+{
+	if (value < low || value > high)
+		fail(file, line, name, " is %ld, not %ld to %ld", value, low, high);
+}
+
+void check_eq(const char *file, int line, const char *name, long value, long expected)
+{
+	if (value != expected)
+		fail(file, line, name, " is %ld, not %ld", value, expected);
+}
+
+void check_str(const char *file, int line, const char *value, const char *expected)
+{
+	if (strcmp(value, expected))
+		fail(file, line, "got", "\n%s\n# expected\n%s", value, expected);
+}
+
+const char *format(const char *template, ...)
+{
+	static char strings[16][4096];
+	static unsigned int next;
+	char *string = strings[next++ % ARRAY_SIZE(strings)];
+	va_list arguments;
+
+	va_start(arguments, template);
+	vsnprintf(string, sizeof(*strings), template, arguments);
+	va_end(arguments);
+
+	return string;
+}
+
+const char *read_file(const char *path)
+{
+	int fd = open(path, O_RDONLY);
+	char text[4096];
+	ssize_t length = read(fd, text, sizeof(text));
+
+	CHECK(length >= 0, "%s: %m", path);
+	close(fd);
+
+	return format("%.*s", (int)length, text);
+}
+
+int write_file(const char *path, const char *text)
+{
+	int result, fd = open(path, O_WRONLY);
+
+	if (fd < 0)
+		return fd;
+
+	result = write(fd, text, strlen(text));
+	close(fd);
+
+	return result;
+}
+
+long long now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000000000LL + now.tv_nsec;
+}
+
+void sleep_ms(unsigned int ms)
+{
+	usleep(ms * 1000);
+}
+
+void require(const char *command)
+{
+	CHECK(!system(command), "%s", command);
+}
+
+/* Wire up the first free panel. */
+struct lcd lcd_plug(const char *line, unsigned int oscillator_khz)
+{
+	struct emu_wiring wiring = wiring_for(line);
+	struct lcd lcd = { .fd = -1, .columns = wiring.columns };
+
+	while (state(&lcd).wiring.kind != EMU_ABSENT)
+		lcd.panel++;
+
+	wiring.oscillator_khz = oscillator_khz;
+	panel_plug(lcd.panel, &wiring);
+
+	return lcd;
+}
+
+/* Load an overlay, and wait for the first free name to appear in /dev. */
+void lcd_load(struct lcd *lcd, const char *line)
+{
+	char path[PATH_MAX];
+
+	strcpy(lcd->name, "lcd");
+	for (int number = 1; !access(format("/dev/%s", lcd->name), F_OK); number++)
+		sprintf(lcd->name, "lcd%c", '0' + number);
+
+	overlay_load(line);
+	for (int ms = 0; access(format("/dev/%s", lcd->name), F_OK); ms += 10) {
+		CHECK(ms < PROBE_TIMEOUT_MS, "no /dev/%s for %s", lcd->name, line);
+		sleep_ms(10);
+	}
+
+	CHECK(realpath(setting(lcd, "device"), path) || errno == ENOENT);
+	snprintf(lcd->device, sizeof(lcd->device), "%s", basename(path));
+	lcd->driver = state(lcd).wiring.kind >= EMU_ST7032 ? "i2c/drivers/demlcd_i2c" :
+							     "platform/drivers/demlcd_gpio";
+}
+
+void lcd_open(struct lcd *lcd)
+{
+	close(lcd->fd);
+	lcd->fd = open(format("/dev/%s", lcd->name), O_RDWR);
+	CHECK(lcd->fd >= 0, "%m");
+}
+
+struct lcd lcd_start(const char *line)
+{
+	struct lcd lcd = lcd_plug(line, 0);
+
+	lcd_load(&lcd, line);
+	lcd_open(&lcd);
+
+	return lcd;
+}
+
+/* @action is "bind" or "unbind". */
+int lcd_bind(const struct lcd *lcd, const char *action)
+{
+	return write_file(format("/sys/bus/%s/%s", lcd->driver, action), lcd->device);
+}
+
+void lcd_stop_all(void)
+{
+	static const struct emu_wiring absent;
+
+	while (overlay_remove_last())
+		;
+	for (int panel = 0; panel < EMU_PANELS; panel++)
+		panel_plug(panel, &absent);
+}
+
+void lcd_write(const struct lcd *lcd, const void *bytes, size_t count)
+{
+	CHECK(write(lcd->fd, bytes, count) == count, "%.*s: %m", (int)count, (const char *)bytes);
+}
+
+void put(const struct lcd *lcd, const char *text)
+{
+	lcd_write(lcd, text, strlen(text));
+}
+
+const char *setting(const struct lcd *lcd, const char *name)
+{
+	return format("/sys/class/misc/%s/%s", lcd->name, name);
+}
+
+void set(const struct lcd *lcd, const char *name, const char *value)
+{
+	CHECK(write_file(setting(lcd, name), format("%s\n", value)) > 0, "%s=%s: %m", name, value);
+}
+
+const char *get(const struct lcd *lcd, const char *name)
+{
+	const char *line = read_file(setting(lcd, name));
+
+	CHECK(strchr(line, '\n'), "%s", name);
+	return format("%.*s", (int)strlen(line) - 1, line);
+}
+
+void fault(const struct lcd *lcd, const char *name, unsigned int a, unsigned int b)
+{
+	panel_fault(lcd->panel, name, a, b);
+}
+
+struct emu_state state(const struct lcd *lcd)
+{
+	return panel_state(lcd->panel);
+}
+
+const char *text(const struct lcd *lcd)
+{
+	struct emu_state now = state(lcd);
+
+	return format("%s", glass_text(&now));
+}
+
+const char *codes(const struct lcd *lcd)
+{
+	struct emu_state now = state(lcd);
+
+	return format("%s", glass_codes(&now));
+}
+
+/* The glass, as soon as it shows @expected or else after @ms. */
+const char *await_text(const struct lcd *lcd, const char *expected, unsigned int ms)
+{
+	long long deadline = now_ns() + ms * 1000000LL;
+	struct emu_state now;
+
+	while (now = state(lcd), strcmp(glass_text(&now), expected) && now_ns() < deadline)
+		sleep_ms(10);
+
+	return format("%s", glass_text(&now));
+}
+
+unsigned int violations(const struct lcd *lcd)
+{
+	struct emu_state now = state(lcd);
+
+	return count_violations(&now);
+}
+
+/*
+ * The sheets' way back from the middle of a byte completes that byte, which may
+ * make it an address that does not exist. Nothing else may go wrong.
+ */
+void check_resync(const struct lcd *lcd)
+{
+	unsigned int forbidden = state(lcd).counters.violations[EMU_FORBIDDEN];
+
+	CHECK_RANGE(forbidden, 0, state(lcd).wiring.kind < EMU_ST7032);
+	CHECK_EQ(violations(lcd), forbidden);
+	if (forbidden)
+		fault(lcd, "zero", 0, 0);
+}

@@ -1,0 +1,76 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A display as a test sees it: an emulated panel, an overlay and a device file. */
+#ifndef LCD_H
+#define LCD_H
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "../guest/panel.h"
+
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
+#define FOREVER			0xffffffff
+
+/* Parameters that several tests give */
+#define EIGHT_BITS		",pin_d0=22"
+#define BUSY_POLL		",pin_rw=16,busy_poll"
+#define FAST_I2C		",i2c3"
+#define UNSTATED_I2C		",i2c4"
+
+struct lcd {
+	int panel;
+	int fd;
+	unsigned int columns;
+	char name[8];
+	char device[32];	/* for bind and unbind */
+	const char *driver;
+};
+
+#define CHECK(condition, ...) \
+	((condition) ? (void)0 : fail(__FILE__, __LINE__, #condition, ": " __VA_ARGS__))
+
+#define CHECK_RANGE(value, low, high)	check_range(__FILE__, __LINE__, #value, value, low, high)
+#define CHECK_EQ(value, expected)	check_eq(__FILE__, __LINE__, #value, value, expected)
+#define CHECK_STR(value, expected)	check_str(__FILE__, __LINE__, value, expected)
+#define CHECK_ERRNO(call, error)	CHECK_EQ((call) < 0 ? errno : 0, error)
+
+void fail(const char *file, int line, const char *what, const char *format, ...)
+	__attribute__((noreturn, format(printf, 4, 5)));
+void check_range(const char *file, int line, const char *name, long value, long low, long high);
+void check_eq(const char *file, int line, const char *name, long value, long expected);
+void check_str(const char *file, int line, const char *value, const char *expected);
+
+/* The result lasts for the next few calls. */
+const char *format(const char *template, ...) __attribute__((format(printf, 1, 2)));
+const char *read_file(const char *path);
+int write_file(const char *path, const char *text);
+long long now_ns(void);
+void sleep_ms(unsigned int ms);
+void require(const char *command);
+
+struct lcd lcd_plug(const char *line, unsigned int oscillator_khz);
+void lcd_load(struct lcd *lcd, const char *line);
+struct lcd lcd_start(const char *line);
+void lcd_open(struct lcd *lcd);
+int lcd_bind(const struct lcd *lcd, const char *action);
+void lcd_stop_all(void);
+
+#define put_bytes(lcd, literal)	lcd_write(lcd, literal, sizeof(literal) - 1)
+void lcd_write(const struct lcd *lcd, const void *bytes, size_t count);
+void put(const struct lcd *lcd, const char *text);
+const char *setting(const struct lcd *lcd, const char *name);
+void set(const struct lcd *lcd, const char *name, const char *value);
+const char *get(const struct lcd *lcd, const char *name);
+
+void fault(const struct lcd *lcd, const char *name, unsigned int a, unsigned int b);
+struct emu_state state(const struct lcd *lcd);
+const char *text(const struct lcd *lcd);
+const char *codes(const struct lcd *lcd);
+const char *await_text(const struct lcd *lcd, const char *expected, unsigned int ms);
+unsigned int violations(const struct lcd *lcd);
+void check_resync(const struct lcd *lcd);
+
+#endif

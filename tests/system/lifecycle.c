@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Unbind, suspend, and company. */
+
+#include "scene.h"
+
+static void check_all_off(struct emu_power power)
+{
+	CHECK(!power.supply && !power.picture && !power.backlight && !power.pwm && !power.lines);
+}
+
+static void start_every_timer(const struct lcd *lcd)
+{
+	set(lcd, "overflow", "marquee");
+	set(lcd, "refresh_ms", "700");
+	set(lcd, "blank_after_s", "3");
+	put(lcd, format("\e[L*%60s", "marquee"));
+}
+
+static void check_gone(const struct lcd *lcd)
+{
+	char byte;
+
+	CHECK_ERRNO(write(lcd->fd, "x", 1), ENODEV);
+	CHECK_ERRNO(read(lcd->fd, &byte, 1), ENODEV);
+	CHECK_ERRNO(open("/dev/lcd", O_WRONLY), ENOENT);
+	CHECK_EQ(violations(lcd), 0);
+
+	fault(lcd, "zero", 0, 0);
+	sleep_ms(6000);
+	CHECK_EQ(state(lcd).counters.gpio_calls + state(lcd).counters.wire_bytes, 0);
+	check_all_off(state(lcd).power);
+}
+
+TEST(unbind_with_everything_pending, DEBUG, "dem16226,supply", "dem16207,supply,pin_rst=4")
+{
+	struct lcd lcd = lcd_start(line), old = lcd;
+
+	start_every_timer(&lcd);
+	CHECK(lcd_bind(&lcd, "unbind") > 0);
+	check_gone(&lcd);
+
+	/* A new binding is a new display, and an old file does not reach it. */
+	CHECK(lcd_bind(&lcd, "bind") > 0);
+	lcd.fd = -1;
+	lcd_open(&lcd);
+	put(&lcd, "new");
+	CHECK_ERRNO(write(old.fd, "old", 3), ENODEV);
+	CHECK_STR(text(&lcd), "new\n");
+}
+
+TEST(overlay_removal_with_everything_pending, DEBUG, "dem40271,supply", "dem24253,supply")
+{
+	struct lcd lcd = lcd_start(line);
+
+	start_every_timer(&lcd);
+	CHECK(overlay_remove_last());
+	check_gone(&lcd);
+}
+
+TEST(module_removal_with_a_retry_pending, DEBUG, "dem16207,supply")
+{
+	struct lcd lcd = lcd_start(line);
+
+	fault(&lcd, "nak", 0, FOREVER);
+	CHECK_ERRNO(write(lcd.fd, "x", 1), ENXIO);
+	require("rmmod demlcd_i2c demlcd_gpio && ! rmmod demlcd 2>/dev/null");
+	check_gone(&lcd);
+	close(lcd.fd);
+	overlay_remove_last();
+	require("rmmod demlcd && modprobe -a demlcd_gpio demlcd_i2c");
+	CHECK_RANGE(logged("display lost"), 0, 1);
+}
+
+TEST(unbind_darkens_a_panel_that_stays_powered, DEBUG, ALL_MODULES)
+{
+	struct lcd lcd = lcd_start(line);
+
+	put(&lcd, "text");
+	CHECK(lcd_bind(&lcd, "unbind") > 0);
+	CHECK_STR(text(&lcd), "(off)");
+}
+
+static void suspend(void)
+{
+	CHECK(write_file("/sys/class/rtc/rtc0/wakealarm", "+2") > 0, "%m");
+	CHECK(write_file("/sys/power/state", "freeze") > 0, "%m");
+}
+
+TEST(suspend_and_resume, DEBUG, "dem16226,supply", "dem16227,supply,pin_bl=18" BUSY_POLL,
+     "dem16207,supply,pin_rst=4", "dem24253,supply")
+{
+	struct lcd lcd = lcd_start(line);
+
+	put_scene(&lcd);
+	set(&lcd, "refresh_ms", "900");
+	suspend();
+	check_all_off(state(&lcd).power_in_suspend);
+	set(&lcd, "refresh_ms", "0");
+	CHECK(await_scene(&lcd, 300), "%s", text(&lcd));
+	CHECK_RANGE(state(&lcd).counters.resets, 2, 4);
+}
+
+TEST(resume_to_a_dead_bus, DEBUG, "dem16207,supply")
+{
+	struct lcd lcd = lcd_start(line);
+
+	put_scene(&lcd);
+	fault(&lcd, "nak", 0, FOREVER);
+	suspend();
+	suspend();
+	check_all_off(state(&lcd).power_in_suspend);
+	fault(&lcd, "nak", 0, 0);
+	CHECK(await_scene(&lcd, 2500), "%s", text(&lcd));
+	CHECK_RANGE(logged("display lost"), 0, 1);
+}
+
+TEST(five_displays, TIMED | DEBUG, "")
+{
+	struct lcd lcds[] = {
+		lcd_start("dem16226"),
+		lcd_start("dem16227,pin_en=0,pin_rs=1,pin_d4=2,pin_d5=3,pin_d6=4,pin_d7=5,pin_pwm=13"),
+		lcd_start("dem40271,pin_en=7,pin_rs=8,pin_d4=9,pin_d5=10,pin_d6=11,pin_d7=14,contrast_pwm=off,pin_bl=15"),
+		lcd_start("dem16207,pin_bl=16"),
+		lcd_start("dem24253,pin_bl=17"),
+	};
+
+	for (int i = 0; i < ARRAY_SIZE(lcds); i++) {
+		CHECK_STR(lcds[i].name, i ? format("lcd%d", i) : "lcd");
+		put(&lcds[i], format("display\n%d", i));
+	}
+
+	set(&lcds[1], "contrast", "63");
+	put(&lcds[3], "\e[L-");
+	CHECK(lcd_bind(&lcds[2], "unbind") > 0);
+	fault(&lcds[4], "nak", 0, FOREVER);
+	CHECK_ERRNO(write(lcds[4].fd, "!", 1), ENXIO);
+
+	for (int i = 0; i < ARRAY_SIZE(lcds); i++) {
+		CHECK_STR(text(&lcds[i]), i == 2 ? "(off)" : format("display\n%d", i));
+		CHECK_EQ(state(&lcds[i]).power.backlight, i != 2 && i != 3);
+	}
+	CHECK_RANGE(state(&lcds[0]).vop_mv, 4490, 4510);
+	CHECK_EQ(state(&lcds[1]).vop_mv, 5000);
+	CHECK_RANGE(logged("display lost"), 0, 1);
+}

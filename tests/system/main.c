@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0
+/* system-test timed|debug|stress [PART-OF-NAME] */
+
+#include <err.h>
+#include <sys/wait.h>
+#include <syslog.h>
+
+#include "test.h"
+
+#define SKIPPED		77
+#define TIMEOUT_S	600
+
+extern const struct test __start_tests[], __stop_tests[];
+
+static int kmsg;
+
+void skip(const char *why)
+{
+	printf("# %s\n", why);
+	exit(SKIPPED);
+}
+
+/* A reference file that is not part of the project. Without it the test is skipped. */
+char *load_shared(const char *name)
+{
+	FILE *file = fopen(format("/shared/%s", name), "r");
+	char *text = NULL;
+	size_t size;
+
+	if (!file)
+		skip(format("../shared/%s is absent", name));
+	CHECK(getdelim(&text, &size, '\0', file) > 0);
+	fclose(file);
+
+	return text;
+}
+
+static bool is_routine(const char *record)
+{
+	/* The driver core's echo of a failed probe, and the rate limiter's count */
+	return strstr(record, "probe with driver") || strstr(record, "callbacks suppressed") ||
+	       /* Removing a pwm-gpio node says this even with demlcd unloaded. */
+	       strstr(record, "destroy cset entry: attach overlay node /pwm@12") ||
+	       /* Any overlay that enables an existing node */
+	       strstr(record, "memory leak will occur if overlay removed, property");
+}
+
+static int read_log(const char *message, int *surprises)
+{
+	char record[2048];
+	ssize_t length;
+	int count = 0;
+
+	while ((length = read(kmsg, record, sizeof(record) - 1)) > 0) {
+		record[length] = '\0';
+
+		if (message && strstr(record, message)) {
+			count++;
+		} else if (LOG_PRI(atoi(record)) <= LOG_WARNING && !is_routine(record)) {
+			printf("# kernel: %s", record);
+			++*surprises;
+		}
+	}
+
+	return count;
+}
+
+/* How often the kernel has said @message since the last call. Any other warning fails. */
+int logged(const char *message)
+{
+	int surprises = 0, count = read_log(message, &surprises);
+
+	CHECK_EQ(surprises, 0);
+	return count;
+}
+
+/* Unbinding is part of every test, so judge the panels only after it. */
+static int clean_up(void)
+{
+	int surprises = 0;
+
+	while (overlay_remove_last())
+		;
+
+	for (int panel = 0; panel < EMU_PANELS; panel++) {
+		if (violations(&(struct lcd) { panel })) {
+			printf("%s", read_file(format(EMULATOR "/%d/glass", panel)));
+			surprises++;
+		}
+	}
+
+	lcd_stop_all();
+	read_log(NULL, &surprises);
+
+	return surprises;
+}
+
+static bool run(const char *group, const struct test *test, const char *line)
+{
+	int status;
+
+	if (!fork()) {
+		setpgid(0, 0);
+		alarm(TIMEOUT_S);
+		test->run(line);
+		exit(0);
+	}
+
+	kill(-wait(&status), SIGKILL);
+	status = clean_up() || !WIFEXITED(status) ? 1 : WEXITSTATUS(status);
+	printf("%s - %s/%s %s%s\n", status && status != SKIPPED ? "not ok" : "ok", group, test->name,
+	       line, status == SKIPPED ? " # SKIP" : "");
+
+	return !status || status == SKIPPED;
+}
+
+int main(int argc, char **argv)
+{
+	const char *name = argc > 1 ? argv[1] : "", *wanted = argc > 2 ? argv[2] : "";
+	enum group group = !strcmp(name, "timed") ? TIMED : !strcmp(name, "debug") ? DEBUG : STRESS;
+	int failures = 0;
+
+	if (group == STRESS && strcmp(name, "stress"))
+		errx(2, "usage: system-test timed|debug|stress [PART-OF-NAME]");
+
+	setlinebuf(stdout);
+	require("modprobe -a demlcd_gpio demlcd_i2c");
+	kmsg = open("/dev/kmsg", O_RDONLY | O_NONBLOCK);
+	CHECK(kmsg >= 0 && lseek(kmsg, 0, SEEK_END) >= 0);
+
+	for (const struct test *test = __start_tests; test < __stop_tests; test++)
+		for (const char *const *line = test->lines; *line; line++)
+			if (test->groups & group && strstr(test->name, wanted))
+				failures += !run(name, test, *line);
+
+	return failures > 0;
+}

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0
+/* From the device tree to a lit panel, or to one clear message. */
+
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+
+#include "test.h"
+
+TEST(hello, TIMED | DEBUG, ALL_WIRINGS)
+{
+	struct lcd lcd = lcd_plug(line, 0);
+	struct stat file;
+
+	lcd_load(&lcd, line);
+	CHECK_STR(format("%.20s", text(&lcd)), format("DEM %.5s\nLinux 6.12", line + 3));
+	CHECK(state(&lcd).power.backlight);
+	CHECK(!stat("/dev/lcd", &file) && file.st_rdev == makedev(10, 156));
+
+	CHECK_STR(format("%.9s", read_file("/dev/lcd")), format("DEM %.5s", line + 3));
+	require("echo Hello > /dev/lcd");
+	CHECK_STR(text(&lcd), "Hello\n");
+	require("echo World > /dev/lcd");
+	CHECK_STR(text(&lcd), "Hello\nWorld");
+
+	CHECK_STR(get(&lcd, "model"), format("DEM %.5s", line + 3));
+	CHECK_STR(get(&lcd, "label"), "");
+	CHECK_EQ(atoi(get(&lcd, "columns")), lcd.columns);
+	CHECK_STR(get(&lcd, "rows"), "2");
+}
+
+static void check_start(const char *line, const char *expected)
+{
+	struct lcd lcd = lcd_start(line);
+	struct emu_counters counters = state(&lcd).counters;
+	const char *trace = "";
+
+	for (unsigned int i = 0; i < counters.traced; i++)
+		if (!(counters.trace[i] & EMU_TRACE_DATA))
+			trace = format("%s%02x ", trace, counters.trace[i]);
+
+	CHECK_STR(format("%.*s", (int)strlen(expected), trace), expected);
+	lcd_stop_all();
+}
+
+TEST(start_up_follows_the_sheets, TIMED | DEBUG, "")
+{
+	/* Unwired data lines read as ones. */
+	check_start("dem16226", "3f 3f 3f 2f 28 08 01 06 ");
+	check_start("dem16227" EIGHT_BITS, "38 38 38 38 08 01 06 ");
+	check_start("dem16207", "38 39 14 7c 52 69 38 0c 01 06 ");
+	check_start("dem16207,vdd=3.3", "38 39 14 7c 55 6c ");
+	check_start("dem16207,vdd=5", "38 39 14 7f 51 69 ");
+	check_start("dem16207,supply", "38 39 14 7c 52 69 ");
+	check_start("dem24253", "30 30 08 06 40 34 02 06 16 08 08 30 0c 01 ");
+}
+
+TEST(starts_from_any_state, TIMED | DEBUG, "dem16226", "dem16227", "dem16226" EIGHT_BITS,
+     "dem16226" BUSY_POLL)
+{
+	struct lcd lcd = lcd_start(line);
+
+	/* 8 bits, 4 bits, and 4 bits with each possible nibble pending */
+	for (int pending = -1; pending <= 16; pending++) {
+		CHECK(lcd_bind(&lcd, "unbind") > 0);
+		fault(&lcd, "scramble", pending, 0);
+		fault(&lcd, "mode", pending < 0 ? 8 : 4, pending);
+		CHECK(lcd_bind(&lcd, "bind") > 0);
+		lcd_open(&lcd);
+		put(&lcd, "one\ntwo");
+		CHECK_STR(text(&lcd), "one\ntwo");
+		check_resync(&lcd);
+	}
+}
+
+TEST(supply_and_reset_are_driven, TIMED | DEBUG, "dem16207,supply,pin_rst=4",
+     "dem24253,supply,pin_rst=4")
+{
+	struct lcd lcd = lcd_plug(line, 0);
+
+	CHECK(!state(&lcd).power.supply);
+	lcd_load(&lcd, line);
+	CHECK(state(&lcd).power.picture);
+	CHECK_EQ(state(&lcd).counters.resets, 2);
+}
+
+TEST(bad_tree_names_the_cause, DEBUG,
+     "dem16226,five_lines|data-gpios must have 4 or 8 lines, not 5",
+     "dem16226,no_data|data-gpios must have 4 or 8 lines, not 0",
+     "dem16226,no_enable|enable-gpios: line 0 is missing",
+     "dem16226,no_rs|rs-gpios: line 0 is missing",
+     "dem16226,busy_poll|rw-gpios: line 0 is missing",
+     "dem16226,pin_d5=6|data-gpios: line 1 is in use",
+     "dem16226,display_width=41|display-width-chars must be a number up to 40",
+     "dem16226,display_width=0|impossible size 0x2",
+     "dem16226,display_height=0|impossible size 16x0",
+     "dem16226,display_height=3|impossible size 16x3",
+     "dem40271,supply,display_height=4|impossible size 40x4",
+     "dem16226,contrast=64|contrast must be a number up to 63",
+     "dem16226,exec_us=59|execution-time-us must be 60 to 1000",
+     "dem16226,encoding=ebcdic|encoding must be utf-8, latin1 or raw, not \"ebcdic\"",
+     "dem16226,overflow=fold|overflow must be clip, wrap or marquee",
+     "dem16226,refresh_ms=86400001|refresh-ms must be a number up to 86400000",
+     "dem16207,any_pwm|contrast is in its chip")
+{
+	char *message = strdup(line);
+	const char *overlay = strsep(&message, "|");
+	struct lcd lcd = lcd_plug(format("%.8s", overlay), 0);
+
+	overlay_load(overlay);
+	sleep_ms(1000);
+	CHECK_EQ(logged(message), 1);
+	CHECK_ERRNO(access("/dev/lcd", F_OK), ENOENT);
+	CHECK_EQ(state(&lcd).counters.bytes, 0);
+	CHECK(!state(&lcd).power.backlight);
+}
+
+TEST(absent_panel_fails_at_once, TIMED | DEBUG, "dem16207,supply", "dem24253,supply")
+{
+	struct lcd lcd = lcd_start(line);
+	long long start;
+
+	CHECK(lcd_bind(&lcd, "unbind") > 0);
+	fault(&lcd, "nak", 0, FOREVER);
+	start = now_ns();
+	CHECK_ERRNO(lcd_bind(&lcd, "bind"), ENXIO);
+	CHECK_RANGE((now_ns() - start) / 1000000, 0, 400);
+	CHECK_EQ(logged(format("no acknowledge at 0x%x: check", state(&lcd).wiring.i2c_address)), 1);
+	CHECK(!state(&lcd).power.supply && !state(&lcd).power.backlight);
+
+	fault(&lcd, "zero", 0, 0);
+	sleep_ms(5000);
+	CHECK_EQ(state(&lcd).counters.wire_bytes, 0);
+}
+
+/* Unbinding a supplier takes the display with it. Binding the display then has to wait. */
+TEST(probe_waits_for_suppliers, DEBUG, "gpio-backlight/lcd-backlight@12",
+     "reg-fixed-voltage/regulator-switched", "lcd-emulator-pwm/pwm-main")
+{
+	char *device = strdup(line);
+	const char *driver = strsep(&device, "/");
+	struct lcd lcd = lcd_start("dem16226,supply,greeting=back");
+
+	CHECK(write_file(format("/sys/bus/platform/drivers/%s/unbind", driver), device) > 0);
+	CHECK_ERRNO(write(lcd.fd, "x", 1), ENODEV);
+	CHECK(lcd_bind(&lcd, "bind") < 0);
+	CHECK(!state(&lcd).power.supply);
+
+	CHECK(write_file(format("/sys/bus/platform/drivers/%s/bind", driver), device) > 0);
+	CHECK_STR(await_text(&lcd, "back\n", 3000), "back\n");
+}
+
+TEST(tree_sets_the_start_values, DEBUG,
+     "dem16226,label=front,greeting=Grüß Gott,contrast=7,encoding=utf-8,overflow=wrap,autoscroll,scroll_step_ms=9,refresh_ms=60000,blank_after_s=1800")
+{
+	struct lcd lcd = lcd_plug(line, 0);
+
+	lcd_load(&lcd, line);
+	CHECK_STR(text(&lcd), "Grüß Gott\n");
+	CHECK_STR(get(&lcd, "label"), "front");
+	CHECK_STR(get(&lcd, "contrast"), "7");
+	CHECK_STR(get(&lcd, "overflow"), "wrap");
+	CHECK_STR(get(&lcd, "autoscroll"), "1");
+	CHECK_STR(get(&lcd, "scroll_step_ms"), "9");
+	CHECK_STR(get(&lcd, "refresh_ms"), "60000");
+	CHECK_STR(get(&lcd, "blank_after_s"), "1800");
+}
+
+TEST(slow_clone_gets_more_time, TIMED, "dem16226,exec_us=120", "dem16226" BUSY_POLL ",exec_us=120")
+{
+	struct lcd lcd = lcd_plug(line, 100);
+
+	lcd_load(&lcd, line);
+	lcd_open(&lcd);
+	put(&lcd, "slow\nclone");
+	CHECK_STR(text(&lcd), "slow\nclone");
+}
+
+TEST(other_sizes, DEBUG, "8x2", "16x1", "20x2", "16x4", "20x4")
+{
+	int columns = atoi(line), rows = atoi(strchr(line, 'x') + 1);
+	const int starts[] = { 0x00, 0x40, columns, 0x40 + columns };
+	struct lcd lcd = lcd_start(format("dem16226,display_width=%d,display_height=%d", columns, rows));
+	const char *expected = "";
+
+	CHECK_EQ(state(&lcd).two_lines, rows > 1);
+	put(&lcd, "\e[LC");
+	for (int y = 0; y < rows; y++) {
+		put(&lcd, format("\e[Lx0y%d;", y));
+		CHECK_EQ(state(&lcd).address_line * 0x40 + state(&lcd).address_column, starts[y]);
+
+		put(&lcd, format("%d%*sclipped", y, columns - 1, "|"));
+		expected = format("%s%s%d%*s", expected, y ? "\n" : "", y, columns - 1, "|");
+		CHECK_STR(text(&lcd), format("%s%.*s", expected, rows - 1 - y, "\n\n\n"));
+	}
+
+	CHECK_STR(read_file("/dev/lcd"), format("%s\n", expected));
+}

@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Faults that the driver is told of, and noise that it is not. */
+
+#include "scene.h"
+
+/* Two seconds between tries, and the try itself */
+#define RECOVERY_MS	2500
+
+static const char *bus_fault(const struct lcd *lcd)
+{
+	return strstr(lcd->driver, "i2c") ? "nak" : "gpio";
+}
+
+/* Arm a fault, and count from zero so that struck() can tell. */
+static void arm(const struct lcd *lcd, const char *name, unsigned int after, unsigned int count)
+{
+	check_resync(lcd);
+	fault(lcd, "zero", 0, 0);
+	fault(lcd, name, after, count);
+}
+
+static bool struck(const struct lcd *lcd, const char *name)
+{
+	fault(lcd, name, 0, 0);
+
+	return state(lcd).counters.faults;
+}
+
+TEST(nak_at_each_byte_of_probe, DEBUG, "dem16207,greeting=Hi", "dem24253,greeting=Hi")
+{
+	struct lcd lcd = lcd_start(line);
+	int byte = 0;
+
+	do {
+		CHECK(lcd_bind(&lcd, "unbind") > 0);
+		fault(&lcd, "scramble", byte, 0);
+		arm(&lcd, "nak", byte++, 1);
+		CHECK(lcd_bind(&lcd, "bind") > 0, "byte %d", byte);
+		CHECK_STR(text(&lcd), "Hi\n");
+	} while (struck(&lcd, "nak"));
+
+	CHECK_RANGE(byte, 20, 200);
+}
+
+/* Initialisation, contrast, glyphs, text, shift and cursor, with one fault somewhere. */
+TEST(brief_fault_at_each_step_is_retried, DEBUG, I2C_MODULES, "dem16207" FAST_I2C,
+     "dem24253" UNSTATED_I2C)
+{
+	struct lcd lcd = lcd_start(line);
+	int step = 0;
+
+	put_scene(&lcd);
+	do {
+		put(&lcd, "\fsomething\nelse");
+		arm(&lcd, "nak", step++, 1);
+		put(&lcd, "\e[LI\e[Lb");
+		put_scene(&lcd);
+		CHECK(shows_scene(&lcd), "step %d: %s", step, text(&lcd));
+	} while (struck(&lcd, "nak"));
+
+	CHECK_RANGE(step, 60, 500);
+	CHECK_EQ(logged("display lost"), 0);
+}
+
+TEST(expander_error_at_each_call_is_retried, DEBUG, "dem16226,expander",
+     "dem16226,expander,busy_poll")
+{
+	struct lcd lcd = lcd_start(line);
+	int call = 0;
+
+	put_scene(&lcd);
+	do {
+		put(&lcd, "\e[Lx4;.\e[Lx2;");
+		arm(&lcd, "gpio", call++, 1);
+		put(&lcd, SCENE_BYTES);
+		CHECK(shows_scene(&lcd), "call %d: %s", call, text(&lcd));
+	} while (struck(&lcd, "gpio"));
+
+	CHECK_RANGE(call, 30, 500);
+}
+
+TEST(lasting_fault_at_each_step_heals, DEBUG, I2C_MODULES, "dem16226,expander")
+{
+	struct lcd lcd = lcd_start(line);
+	const char *name = bus_fault(&lcd);
+	int step = 0, stride = *name == 'n' ? 1 : 23;
+	bool failed;
+
+	put_scene(&lcd);
+	do {
+		put(&lcd, "\fsomething\nelse");
+		arm(&lcd, name, step, FOREVER);
+		step += stride;
+		failed = write(lcd.fd, "\e[LI\e[Lb" SCENE_BYTES, strlen("\e[LI\e[Lb" SCENE_BYTES)) < 0;
+		CHECK_EQ(struck(&lcd, name), failed);
+		CHECK(await_scene(&lcd, RECOVERY_MS), "step %d: %s", step, text(&lcd));
+	} while (failed);
+
+	CHECK_RANGE(step, 60, 2000);
+	CHECK_RANGE(logged("display lost"), 1, step);
+}
+
+TEST(long_outage_keeps_everything, TIMED | DEBUG, I2C_MODULES, "dem16207,pin_rst=4")
+{
+	struct lcd lcd = lcd_start(line);
+	unsigned int tries;
+
+	fault(&lcd, "unplug", 1, 0);
+	if (strstr(line, "16207"))
+		CHECK_ERRNO(write_file(setting(&lcd, "contrast"), "23"), ENXIO);
+	for (int i = 0; i < 20; i++)
+		CHECK_ERRNO(write(lcd.fd, SCENE_BYTES, strlen(SCENE_BYTES)), ENXIO);
+	CHECK(!strncmp(read_file("/dev/lcd"), " Süß ", strlen(" Süß ")));
+
+	tries = state(&lcd).counters.wire_bytes;
+	sleep_ms(60000);
+	CHECK_RANGE(state(&lcd).counters.wire_bytes - tries, 30, 45);
+	CHECK_RANGE(logged("display lost"), 0, 1);
+
+	fault(&lcd, "unplug", 0, 0);
+	CHECK(await_scene(&lcd, RECOVERY_MS), "%s", text(&lcd));
+	put(&lcd, "");
+
+	/* The driver cannot know how recently the power came back. */
+	fault(&lcd, "zero", 0, 0);
+	sleep_ms(10000);
+	CHECK_EQ(state(&lcd).counters.wire_bytes, 0);
+}
+
+TEST(flapping_bus_does_not_flood_the_log, DEBUG, "dem24253")
+{
+	struct lcd lcd = lcd_start(line);
+	long long start;
+
+	sleep_ms(6000);
+	start = now_ns();
+	for (int i = 0; i < 40; i++) {
+		fault(&lcd, "nak", 0, FOREVER);
+		CHECK_ERRNO(write(lcd.fd, "\fa", 2), ENXIO);
+		fault(&lcd, "nak", 0, 0);
+		put(&lcd, "\fb");
+	}
+
+	CHECK_RANGE(logged("display lost"), 10, 10 * (1 + (now_ns() - start) / 5000000000));
+	CHECK_RANGE(now_ns() - start, 0, 14000000000);
+}
+
+/* Let one refresh run, and be sure that it was one without a fault of its own. */
+static void refresh(const struct lcd *lcd)
+{
+	fault(lcd, "zero", 0, 0);
+	set(lcd, "refresh_ms", "400");
+	sleep_ms(780);
+	set(lcd, "refresh_ms", "0");
+	check_resync(lcd);
+}
+
+TEST(stray_pulse_at_each_nibble_heals, DEBUG, "dem16226", "dem16227" EIGHT_BITS,
+     "dem16226" BUSY_POLL)
+{
+	struct lcd lcd = lcd_start(line);
+	int pulse = 0, damaged = 0;
+	bool hit;
+
+	put_scene(&lcd);
+	do {
+		put(&lcd, "\f\e[LG10000000000000000;something");
+		arm(&lcd, "stray", pulse++, 1);
+		put(&lcd, SCENE_BYTES);
+		hit = struck(&lcd, "stray");
+		damaged += !shows_scene(&lcd);
+
+		refresh(&lcd);
+		CHECK(shows_scene(&lcd), "pulse %d: %s", pulse, text(&lcd));
+	} while (hit);
+
+	CHECK_RANGE(damaged, 10, pulse);
+
+	/* Out of step, the flag's place holds an address bit. */
+	CHECK_RANGE(logged("busy flag is stuck"), 0, !!strstr(line, "busy_poll"));
+}
+
+TEST(refresh_heals_noise_and_power_loss, TIMED | DEBUG, ALL_MODULES, "dem16226" EIGHT_BITS)
+{
+	struct lcd lcd = lcd_start(line);
+
+	put_scene(&lcd);
+	for (int seed = 0; seed < 8; seed++) {
+		fault(&lcd, "scramble", seed, 0);
+		CHECK(!shows_scene(&lcd));
+		refresh(&lcd);
+		CHECK(shows_scene(&lcd), "seed %d: %s", seed, text(&lcd));
+	}
+
+	fault(&lcd, "unplug", 1, 0);
+	fault(&lcd, "unplug", 0, 0);
+	CHECK_STR(text(&lcd), "(off)");
+	refresh(&lcd);
+	CHECK(shows_scene(&lcd), "%s", text(&lcd));
+}
+
+TEST(refresh_is_invisible, TIMED | DEBUG, ALL_MODULES)
+{
+	struct lcd lcd = lcd_start(line);
+	long long start;
+
+	put_scene(&lcd);
+	refresh(&lcd);
+	CHECK_RANGE(state(&lcd).counters.bytes, 96, 140);
+	CHECK_EQ(state(&lcd).counters.blankings, 0);
+
+	/* Nor does it hold up writers, or stop repeating. */
+	set(&lcd, "refresh_ms", "50");
+	for (int i = 0; i < 40; i++) {
+		sleep_ms(37);
+		start = now_ns();
+		put(&lcd, SCENE_BYTES);
+		CHECK_RANGE((now_ns() - start) / 1000000, 0, 150);
+	}
+	CHECK_RANGE(state(&lcd).counters.bytes, 1000, 10000);
+	CHECK_EQ(state(&lcd).counters.blankings, 0);
+}

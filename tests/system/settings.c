@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: GPL-2.0
+/* sysfs, contrast, backlight and the screen saver */
+
+#include "test.h"
+
+#define BACKLIGHT	"/sys/class/backlight/lcd-backlight@12/"
+
+TEST(bad_values_change_nothing, DEBUG, "contrast 43 64", "encoding utf-8 utf", "overflow clip Wrap",
+     "autoscroll 0 2", "scroll_step_ms 500 86400001", "refresh_ms 0 86400001",
+     "blank_after_s 0 86401")
+{
+	static const char *const bad[] = { "-1", "\n", "1 1", "1x", "0x1", "99999999999999999999" };
+	struct lcd lcd = lcd_start("dem16226");
+	char name[32], initial[32], too_much[32];
+
+	CHECK_EQ(sscanf(line, "%31s %31s %31s", name, initial, too_much), 3);
+	CHECK_ERRNO(write_file(setting(&lcd, name), too_much), EINVAL);
+	for (int i = 0; i < ARRAY_SIZE(bad); i++)
+		CHECK_ERRNO(write_file(setting(&lcd, name), bad[i]), EINVAL);
+	CHECK_STR(get(&lcd, name), initial);
+}
+
+TEST(default_contrast_is_typical, DEBUG, "dem16226 4500", "dem16227 3900", "dem40271 4600",
+     "dem16207 4200", "dem16207,vdd=3.3 4200", "dem16207,vdd=5 4200", "dem16226,pin_pwm=13 4500")
+{
+	char *millivolts = strdup(line);
+	struct lcd lcd = lcd_start(strsep(&millivolts, " "));
+
+	CHECK_RANGE(state(&lcd).vop_mv, atoi(millivolts) - 30, atoi(millivolts) + 30);
+}
+
+TEST(contrast_raises_the_voltage, DEBUG, "dem16226", "dem16207,vdd=3.3", "dem24253,contrast_pwm")
+{
+	struct lcd lcd = lcd_start(line);
+	long last = -1;
+
+	CHECK_STR(get(&lcd, "max_contrast"), "63");
+	for (int contrast = 0; contrast <= 63; contrast++) {
+		long level;
+
+		set(&lcd, "contrast", format("%d", contrast));
+		CHECK_EQ(atoi(get(&lcd, "contrast")), contrast);
+		level = state(&lcd).vop_mv ?: state(&lcd).pwm_permille;
+		CHECK(level > last, "at %d", contrast);
+		last = level;
+	}
+}
+
+TEST(contrast_outlives_init, TIMED | DEBUG, "dem16207", "dem16207,vdd=3.3")
+{
+	static const int values[] = { 0, 23, 63 };
+	struct lcd lcd = lcd_start(line);
+
+	for (int i = 0; i < ARRAY_SIZE(values); i++) {
+		set(&lcd, "contrast", format("%d", values[i]));
+		CHECK_EQ(state(&lcd).contrast, values[i]);
+		put(&lcd, "\f€");
+		CHECK_STR(text(&lcd), "€\n");
+
+		fault(&lcd, "scramble", i, 0);
+		put(&lcd, "\e[LI");
+		CHECK_EQ(state(&lcd).contrast, values[i]);
+		CHECK_EQ(state(&lcd).booster, !!strstr(line, "3.3"));
+	}
+}
+
+TEST(no_contrast_files_without_control, DEBUG, "dem24253", "dem16226,contrast_pwm=off")
+{
+	struct lcd lcd = lcd_start(line);
+
+	CHECK_ERRNO(access(setting(&lcd, "contrast"), F_OK), ENOENT);
+	CHECK_ERRNO(access(setting(&lcd, "max_contrast"), F_OK), ENOENT);
+}
+
+TEST(backlight_escapes, DEBUG, "dem16226", "dem16207", "dem16227,pin_bl=18")
+{
+	struct lcd lcd = lcd_start(line);
+
+	put(&lcd, "\e[L-");
+	CHECK(!state(&lcd).power.backlight);
+
+	put(&lcd, "\e[L*");
+	sleep_ms(3000);
+	put(&lcd, "\e[L*");
+	sleep_ms(3000);
+	CHECK(state(&lcd).power.backlight);
+	sleep_ms(1500);
+	CHECK(!state(&lcd).power.backlight);
+
+	put(&lcd, "\e[L*\e[L+\e[LI");
+	sleep_ms(5000);
+	CHECK(state(&lcd).power.backlight);
+
+	/* Text leaves the user's choice alone, and an escape overrides it. */
+	CHECK(write_file(BACKLIGHT "bl_power", "4") > 0);
+	put(&lcd, "text");
+	CHECK(!state(&lcd).power.backlight);
+	put(&lcd, "\e[L+");
+	CHECK(state(&lcd).power.backlight);
+}
+
+static long percent_lit(const struct lcd *lcd)
+{
+	long long before = state(lcd).backlight_ns, start = now_ns();
+
+	sleep_ms(500);
+	return (state(lcd).backlight_ns - before) * 100 / (now_ns() - start);
+}
+
+TEST(backlight_keeps_its_brightness, TIMED | DEBUG, "dem16226,bl_dim")
+{
+	struct lcd lcd = lcd_start(line);
+
+	CHECK(write_file(BACKLIGHT "brightness", "30") > 0);
+	put(&lcd, "\e[L-");
+	CHECK_RANGE(percent_lit(&lcd), 0, 1);
+	put(&lcd, "\e[L*");
+	CHECK_RANGE(percent_lit(&lcd), 27, 33);
+	put(&lcd, "\e[L+");
+	CHECK_RANGE(percent_lit(&lcd), 27, 33);
+	CHECK_STR(read_file(BACKLIGHT "brightness"), "30\n");
+}
+
+TEST(escapes_need_no_backlight, DEBUG, "dem16227", "dem16207,backlight=off")
+{
+	struct lcd lcd = lcd_start(line);
+
+	put(&lcd, "\e[L-\e[L*a\e[L+b");
+	sleep_ms(5000);
+	CHECK_STR(text(&lcd), "ab\n");
+}
+
+TEST(screen_saver, DEBUG, "dem24253", "dem16226")
+{
+	struct lcd lcd = lcd_start(line);
+
+	set(&lcd, "blank_after_s", "4");
+	put(&lcd, "\fone");
+	sleep_ms(3000);
+	put(&lcd, "\ftwo");
+	sleep_ms(3000);
+	CHECK_STR(text(&lcd), "two\n");
+
+	/* Neither the same frame nor a refresh is a change. */
+	set(&lcd, "refresh_ms", "400");
+	put(&lcd, "\ftwo");
+	sleep_ms(1800);
+	CHECK_STR(text(&lcd), "(off)");
+	put(&lcd, "\ftwo");
+	sleep_ms(1000);
+	CHECK(!state(&lcd).power.picture && !state(&lcd).power.backlight);
+
+	put(&lcd, "!");
+	CHECK_STR(text(&lcd), "two!\n");
+	CHECK(state(&lcd).power.backlight);
+
+	CHECK_STR(await_text(&lcd, "(off)", 5000), "(off)");
+	set(&lcd, "blank_after_s", "0");
+	sleep_ms(5000);
+	CHECK_STR(text(&lcd), "two!\n");
+}
+
+static long context_switches(void)
+{
+	return atol(strstr(read_file("/proc/stat"), "ctxt ") + strlen("ctxt "));
+}
+
+/* The quietest of some short spells shows whether anything wakes regularly. */
+TEST(idle_display_is_silent, TIMED, ALL_MODULES)
+{
+	struct lcd lcd = lcd_start(line);
+	long fewest = 1000;
+
+	set(&lcd, "overflow", "marquee");
+	put(&lcd, format("%50s", "was a marquee"));
+	put(&lcd, "\fidle");
+	fault(&lcd, "zero", 0, 0);
+
+	for (int spell = 0; spell < 100; spell++) {
+		long switches = -context_switches();
+
+		sleep_ms(1000);
+		switches += context_switches();
+		fewest = switches < fewest ? switches : fewest;
+	}
+
+	CHECK_EQ(fewest, 2);
+	CHECK_EQ(state(&lcd).counters.gpio_calls + state(&lcd).counters.wire_bytes, 0);
+}

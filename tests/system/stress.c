@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Races and sheer size. */
+
+#include <signal.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+
+#include "test.h"
+
+#define CYCLES		200
+#define WRITERS		8
+#define CHUNK		4096
+#define HUGE		(16 << 20)
+
+struct tally {
+	unsigned int worked, refused, wrong;
+};
+
+static void count(struct tally *tally, ssize_t result)
+{
+	if (result >= 0)
+		tally->worked++;
+	else if (errno == ENODEV || errno == ENOENT || errno == ENXIO)
+		tally->refused++;
+	else
+		tally->wrong = errno;
+}
+
+static void use_device(struct tally *tally, bool writing)
+{
+	static const char bytes[] = "\e[L*Grüße, and enough of them to scroll\n\xc3";
+	int fd = open("/dev/lcd", writing ? O_WRONLY : O_RDONLY);
+	ssize_t result = fd;
+	char seen[128];
+
+	/* Hold on to the file until the display goes away under it. */
+	while (result >= 0) {
+		result = writing ? write(fd, bytes, sizeof(bytes) - 1) : pread(fd, seen, sizeof(seen), 0);
+		count(tally, result);
+		sleep_ms(2);
+	}
+
+	close(fd);
+}
+
+static void use_settings(const struct lcd *lcd, struct tally *tally)
+{
+	static const char *const settings[][2] = {
+		{ "overflow", "marquee" }, { "scroll_step_ms", "1" }, { "refresh_ms", "5" },
+		{ "contrast", "9" }, { "blank_after_s", "1" }, { "autoscroll", "1" },
+	};
+
+	for (int i = 0; i < ARRAY_SIZE(settings); i++)
+		count(tally, write_file(setting(lcd, settings[i][0]), settings[i][1]));
+}
+
+TEST(bind_and_unbind_under_load, STRESS, "dem16226,supply", "dem24253,supply,contrast_pwm")
+{
+	struct tally *tallies = mmap(NULL, CHUNK, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS,
+				     -1, 0);
+	struct lcd lcd = lcd_start(line);
+	pid_t users[4];
+
+	for (int i = 0; i < ARRAY_SIZE(users); i++) {
+		users[i] = fork();
+		for (; !users[i]; sleep_ms(5)) {
+			if (i < 3)
+				use_device(&tallies[i], i < 2);
+			else
+				use_settings(&lcd, &tallies[i]);
+		}
+	}
+
+	for (int cycle = 0; cycle < CYCLES; cycle++) {
+		sleep_ms(cycle % 8 * 10);
+		CHECK(lcd_bind(&lcd, "unbind") > 0, "%m");
+		CHECK(lcd_bind(&lcd, "bind") > 0, "%m");
+	}
+
+	for (int i = 0; i < ARRAY_SIZE(users); i++) {
+		kill(users[i], SIGKILL);
+		waitpid(users[i], NULL, 0);
+		CHECK(tallies[i].worked > CYCLES / 4 && tallies[i].refused > CYCLES / 4, "user %d", i);
+		CHECK_EQ(tallies[i].wrong, 0);
+	}
+
+	set(&lcd, "refresh_ms", "0");
+	lcd_open(&lcd);
+	put(&lcd, "\fsurvived");
+	CHECK_STR(text(&lcd), "survived\n");
+}
+
+/* A frame of one letter, spread over the largest write that is promised to be whole */
+static void write_frames(struct lcd *lcd, char letter)
+{
+	char frame[CHUNK];
+
+	memset(frame, letter, sizeof(frame));
+	frame[0] = '\f';
+	frame[CHUNK - 17] = '\n';
+
+	lcd_open(lcd);
+	for (int i = 0; i < 100; i++)
+		lcd_write(lcd, frame, sizeof(frame));
+	exit(0);
+}
+
+TEST(concurrent_writes_are_whole, STRESS, "dem16226", "dem16207")
+{
+	struct lcd lcd = lcd_start(line);
+	unsigned int letters = 0, running = WRITERS;
+	int status;
+
+	for (int i = 0; i < WRITERS; i++)
+		if (!fork())
+			write_frames(&lcd, 'a' + i);
+
+	while (running) {
+		const char *seen = read_file("/dev/lcd");
+		const char letter[] = { *seen, '\0' };
+
+		CHECK(strspn(seen, letter) == 16 && strspn(seen + 17, letter) == 16, "%s", seen);
+		letters |= *seen == ' ' ? 0 : 1 << (*seen - 'a');
+
+		if (waitpid(-1, &status, WNOHANG) > 0) {
+			CHECK_EQ(status, 0);
+			running--;
+		}
+	}
+
+	CHECK_RANGE(__builtin_popcount(letters), 3, WRITERS);
+	CHECK_STR(format("%s\n", text(&lcd)), read_file("/dev/lcd"));
+}
+
+static long free_kb(void)
+{
+	return atol(strstr(read_file("/proc/meminfo"), "MemFree:") + strlen("MemFree:"));
+}
+
+static void on_alarm(int number)
+{
+}
+
+TEST(huge_write, TIMED | STRESS, "dem16226,autoscroll")
+{
+	long *least_kb = mmap(NULL, CHUNK, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+	struct lcd lcd = lcd_start(line);
+	char *lines = malloc(HUGE + 1);
+	long before_kb;
+	ssize_t done;
+	pid_t watcher;
+
+	for (int i = 0; i < HUGE / 16; i += 256) {
+		memset(lines + 16 * i, '\n', CHUNK);
+		sprintf(lines + 16 * i + CHUNK - 16, "%15d\n", i / 256);
+	}
+
+	sigaction(SIGALRM, &(struct sigaction) { .sa_handler = on_alarm }, NULL);
+	ualarm(20000, 0);
+	done = write(lcd.fd, lines, HUGE);
+	CHECK_RANGE(done, CHUNK, HUGE / 2);
+	CHECK_STR(text(&lcd), format("\n%15zd", done / CHUNK - 1));
+
+	before_kb = free_kb();
+	*least_kb = before_kb;
+	for (watcher = fork(); !watcher; sleep_ms(50)) {
+		long kb = free_kb();
+
+		*least_kb = kb < *least_kb ? kb : *least_kb;
+	}
+
+	CHECK_EQ(write(lcd.fd, lines, HUGE), HUGE);
+	CHECK_STR(text(&lcd), format("\n%15d", HUGE / CHUNK - 1));
+	CHECK_RANGE(before_kb - *least_kb, 0, HUGE / 1024 / 4);
+}

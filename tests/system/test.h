@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Each test runs in a process of its own. It also fails if the emulator counts a
+ * violation, or the kernel logs a warning that the test did not ask about.
+ */
+#ifndef TEST_H
+#define TEST_H
+
+#include "lcd.h"
+
+enum group {
+	TIMED = 1,	/* on the plain kernel too, where nanoseconds are tight */
+	DEBUG = 2,	/* on the debug kernel, in virtual time */
+	STRESS = 4,	/* on the debug kernel, with two CPUs truly at once */
+};
+
+struct test {
+	const char *name;
+	void (*run)(const char *line);
+	unsigned int groups;
+	const char *const *lines;
+};
+
+/* The body runs once for each of the overlay lines, which it gets as "line". */
+#define TEST(name, groups, ...)								\
+	static void name(const char *line);						\
+	static const struct test name##_test __attribute__((used, no_reorder, section("tests"))) = \
+		{ #name, name, groups, (const char *const[]){ __VA_ARGS__, NULL } };	\
+	static void name(const char *line)
+
+#define PARALLEL_MODULES	"dem16226", "dem16227", "dem40271"
+#define I2C_MODULES		"dem16207", "dem24253"
+#define ALL_MODULES		PARALLEL_MODULES, I2C_MODULES
+#define ALL_WIRINGS								\
+	ALL_MODULES, "dem16226" EIGHT_BITS, "dem16227" EIGHT_BITS, "dem40271" EIGHT_BITS, \
+	"dem16226" BUSY_POLL, "dem16227" EIGHT_BITS BUSY_POLL, "dem16226,expander", \
+	"dem16207" FAST_I2C, "dem24253" FAST_I2C, "dem16207" UNSTATED_I2C,	\
+	"dem24253" UNSTATED_I2C
+
+void skip(const char *why) __attribute__((noreturn));
+int logged(const char *message);
+char *load_shared(const char *name);
+
+#endif

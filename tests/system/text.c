@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What is written is what is seen. The finer points of the protocol are in the KUnit suites. */
+
+#include <signal.h>
+#include <sys/mman.h>
+#include <sys/uio.h>
+
+#include "test.h"
+#include "unicode.h"
+
+TEST(control_characters, TIMED | DEBUG, ALL_WIRINGS)
+{
+	struct lcd lcd = lcd_start(line);
+
+	put(&lcd, "abcdef\rXY\e[Lx6;\b\tZ\n2");
+	CHECK_STR(text(&lcd), "XYcde Z\n2");
+	put(&lcd, format("\f%0*d\n%*s\n", lcd.columns + 9, 0, lcd.columns, "end"));
+	CHECK_STR(text(&lcd), format("%0*d\n%*s", lcd.columns, 0, lcd.columns, "end"));
+	put(&lcd, "\f");
+	CHECK_STR(text(&lcd), "\n");
+}
+
+TEST(unicode, TIMED | DEBUG, ALL_MODULES)
+{
+	struct lcd lcd = lcd_start(line);
+
+	put(&lcd, "30°C äö ß €\nC:\\ ~ Ж");
+	CHECK_STR(text(&lcd), "30°C äö ß €\nC:\\ ~ Ж");
+}
+
+TEST(rom_before_drawing, DEBUG, "dem16226")
+{
+	struct lcd lcd = lcd_start(line);
+
+	put(&lcd, "30°C 30\xdf" "C äöü");
+	CHECK_STR(codes(&lcd), "30<df>C 30<df>C <e1><ef><f5>\n");
+	put(&lcd, "\fäöü ÄÖÜ ß €");
+	CHECK_STR(text(&lcd), "äöü ÄÖÜ ß €\n");
+
+	set(&lcd, "encoding", "latin1");
+	put(&lcd, "\f\xe4\xdf\x80\x93");
+	CHECK_STR(text(&lcd), "äß€\"\n");
+
+	set(&lcd, "encoding", "raw");
+	put(&lcd, "\fC:\\ ~ä");
+	CHECK_STR(codes(&lcd), "C:<5c> <7e><c3><a4>\n");
+}
+
+TEST(rom_tables_match_the_reference, DEBUG, "dem16226 st7066u-0a", "dem16227 splc780d1-001a",
+     "dem16207 st7032-0d", "dem24253 rw1062")
+{
+	char *rom = strdup(line), *row;
+	struct lcd lcd = lcd_start(strsep(&rom, " "));
+	char *table = load_shared(format("fonts/rom-%s.tsv", rom));
+	unsigned int code, c, meaning[256] = { }, count = 0;
+	char after, utf8[DEMLCD_UTF8_MAX + 1] = "\f";
+
+	while ((row = strsep(&table, "\n")))
+		if (sscanf(row, "%x\tU+%x%c", &code, &c, &after) == 3 && after == '\t')
+			meaning[code] = c;
+
+	for (code = 0; code < ARRAY_SIZE(meaning); code++) {
+		if (!meaning[code])
+			continue;
+
+		lcd_write(&lcd, utf8, 1 + demlcd_unicode_to_utf8(meaning[code], utf8 + 1));
+		CHECK_EQ(meaning[state(&lcd).codes[0][0]], meaning[code]);
+		count++;
+	}
+
+	CHECK_RANGE(count, 83, 240);
+}
+
+TEST(half_a_character_belongs_to_its_file, DEBUG, "dem16226")
+{
+	struct lcd lcd = lcd_start(line), other = lcd;
+
+	other.fd = -1;
+	lcd_open(&other);
+
+	put(&lcd, "23\xdf");
+	CHECK_STR(codes(&lcd), "23<df>\n");
+	put(&lcd, "C \xc3");
+	put(&lcd, "\xa4\e[Lx");
+	put(&other, "9;");
+	put(&lcd, "0y1;\xc3");
+	put(&other, "b");
+	put(&lcd, "\xb6");
+	CHECK_STR(text(&lcd), "23°C ä9;\nöb");
+}
+
+TEST(one_line_and_large_font, TIMED | DEBUG, "dem16226", "dem16207", "dem24253")
+{
+	struct lcd lcd = lcd_start(line);
+	bool fixed = strstr(line, "24253");
+
+	put(&lcd, "big\nsmall\e[LF");
+	CHECK(!state(&lcd).large_font);
+	put(&lcd, "\e[Ln");
+	CHECK_EQ(state(&lcd).large_font, !fixed);
+	CHECK_STR(text(&lcd), fixed ? "big\nsmall" : "big\n");
+	put(&lcd, "\e[LR\e[LR");
+	CHECK_STR(text(&lcd), fixed ? "  big\n  small" : "  big\n");
+	put(&lcd, "\e[LN");
+	CHECK_STR(text(&lcd), "  big\n  small");
+}
+
+TEST(marquee_moves_long_rows_only, TIMED | DEBUG, "dem16226", "dem16207")
+{
+	struct lcd lcd = lcd_start(line);
+
+	set(&lcd, "overflow", "marquee");
+	put(&lcd, "0123456789abcdefXYZ\nstill");
+	CHECK_STR(text(&lcd), "0123456789abcdef\nstill");
+	sleep_ms(780);
+	CHECK_STR(text(&lcd), "123456789abcdefX\nstill");
+	CHECK_STR(read_file("/dev/lcd"), "123456789abcdefX\nstill           \n");
+
+	set(&lcd, "scroll_step_ms", "0");
+	sleep_ms(3000);
+	CHECK_STR(text(&lcd), "123456789abcdefX\nstill");
+
+	set(&lcd, "scroll_step_ms", "100");
+	CHECK_STR(await_text(&lcd, "XYZ   0123456789\nstill", 3000), "XYZ   0123456789\nstill");
+}
+
+TEST(following_a_log, DEBUG, "dem16226")
+{
+	struct lcd lcd = lcd_start(line);
+
+	set(&lcd, "autoscroll", "1");
+	require("seq 100 > /dev/lcd");
+	CHECK_STR(text(&lcd), "99\n100");
+
+	set(&lcd, "overflow", "wrap");
+	require("echo 0123456789abcdefgh > /dev/lcd");
+	CHECK_STR(text(&lcd), "0123456789abcdef\ngh");
+
+	require("TERM=linux clear > /dev/lcd");
+	CHECK_STR(text(&lcd), "\n");
+}
+
+TEST(read_back, DEBUG, "dem16226")
+{
+	const char *expected = "Grüße 23°\xef\xbf\xbd      \n😀               \n";
+	struct lcd lcd = lcd_start(line);
+	char seen[128] = "";
+	size_t length = 0;
+
+	put(&lcd, "Grüße 23\xdf\1\n😀");
+	CHECK_STR(read_file("/dev/lcd"), expected);
+
+	/* Short reads see one moment, whatever is written between them. */
+	while (read(lcd.fd, seen + length, 1) == 1 && ++length < sizeof(seen) - 1)
+		put(&lcd, "\fnew");
+	CHECK_STR(seen, expected);
+
+	CHECK_EQ(lseek(lcd.fd, 0, SEEK_SET), 0);
+	CHECK_EQ(read(lcd.fd, seen, sizeof(seen)), 34);
+	CHECK(!strncmp(seen, "new ", 4));
+}
+
+TEST(bad_pointer, DEBUG, "dem16226")
+{
+	char *page = mmap(NULL, 8192, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	struct iovec parts[] = { { "\fwri", 4 }, { "tev", 3 } };
+	struct lcd lcd = lcd_start(line);
+	char *hole = page + 4096;
+
+	CHECK(!mprotect(hole, 4096, PROT_NONE));
+	CHECK_ERRNO(write(lcd.fd, hole, 10), EFAULT);
+	CHECK_ERRNO(read(lcd.fd, hole, 10), EFAULT);
+	CHECK_EQ(write(lcd.fd, hole, 0), 0);
+	CHECK_STR(text(&lcd), "\n");
+
+	memcpy(hole - 4, "edge", 4);
+	CHECK_EQ(write(lcd.fd, hole - 4, 100), 4);
+	CHECK_STR(text(&lcd), "edge\n");
+
+	CHECK_EQ(writev(lcd.fd, parts, 2), 7);
+	CHECK_STR(text(&lcd), "writev\n");
+}
+
+static void on_signal(int number)
+{
+}
+
+TEST(signals_cut_no_wait_short, TIMED, "dem16227", "dem16226" BUSY_POLL, "dem24253" FAST_I2C)
+{
+	struct lcd lcd = lcd_start(line);
+
+	sigaction(SIGALRM, &(struct sigaction) { .sa_handler = on_signal }, NULL);
+	for (int round = 0; round < 100; round++) {
+		ualarm(30, 700);
+		put(&lcd, format("%sround\n%016d", round % 10 ? "\f" : "\e[LI", round * 1111111));
+		ualarm(0, 0);
+		CHECK_STR(text(&lcd), format("round\n%016d", round * 1111111));
+	}
+}
