@@ -160,9 +160,11 @@ static void measure_all(const struct setup *setup, const char *line, struct resu
 	lcd_load(&lcd, line ?: format("hd44780,display_width=%u", lcd.columns));
 	lcd.fd = open("/dev/lcd", O_WRONLY);
 
-	for (int i = 0; i < ARRAY_SIZE(workloads); i++)
-		results[i] = measure(setup, &workloads[i], &lcd,
-				     !line && workloads[i].compose == log_lines ? SLOW_LOGS : FRAMES);
+	for (int i = 0; i < ARRAY_SIZE(workloads); i++) {
+		bool slow = !line && workloads[i].compose == log_lines;
+
+		results[i] = measure(setup, &workloads[i], &lcd, slow ? SLOW_LOGS : FRAMES);
+	}
 
 	close(lcd.fd);
 	lcd_stop_all();

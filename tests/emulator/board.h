@@ -45,7 +45,8 @@ extern struct emu_board emu_board;
 extern struct platform_driver emu_gpio_driver, emu_i2c_driver, emu_pwm_driver;
 
 #define for_each_panel(panel) \
-	for (struct emu_panel *panel = emu_board.panels; panel < emu_board.panels + EMU_PANELS; panel++)
+	for (struct emu_panel *(panel) = emu_board.panels; \
+	     (panel) < emu_board.panels + EMU_PANELS; (panel)++)
 
 /* board.c; all want the lock held */
 bool emu_fault_strikes(struct emu_panel *panel, struct emu_fault *fault);

@@ -32,7 +32,10 @@ static ssize_t state_read(struct file *file, char __user *buf, size_t count, lof
 {
 	struct emu_state *state __free(kfree) = take_state(file->private_data);
 
-	return state ? simple_read_from_buffer(buf, count, position, state, sizeof(*state)) : -ENOMEM;
+	if (!state)
+		return -ENOMEM;
+
+	return simple_read_from_buffer(buf, count, position, state, sizeof(*state));
 }
 
 static int glass_show(struct seq_file *file, void *unused)
@@ -49,7 +52,8 @@ static int glass_show(struct seq_file *file, void *unused)
 	violations = state->counters.violations;
 	seq_printf(file, "bytes %u, early %u, short %u, setup %u, forbidden %u, contention %u\n",
 		   state->counters.bytes, violations[EMU_EARLY], violations[EMU_SHORT_PULSE],
-		   violations[EMU_SETUP_HOLD], violations[EMU_FORBIDDEN], violations[EMU_CONTENTION]);
+		   violations[EMU_SETUP_HOLD], violations[EMU_FORBIDDEN],
+		   violations[EMU_CONTENTION]);
 
 	return 0;
 }

@@ -56,7 +56,8 @@ static void enable_rises(struct emu_chip *chip, u64 now, const struct pin_timing
 static void enable_falls(struct emu_chip *chip, u64 now, const struct pin_timing *timing)
 {
 	chip->spoilt |= violated(chip, now - chip->rose < timing->high, EMU_SHORT_PULSE);
-	chip->spoilt |= violated(chip, !chip->pins.rw && now - chip->data_moved < timing->data_setup,
+	chip->spoilt |= violated(chip,
+				 !chip->pins.rw && now - chip->data_moved < timing->data_setup,
 				 EMU_SETUP_HOLD);
 	chip->fell = now;
 	chip->counters.pulses++;
@@ -77,7 +78,8 @@ void emu_set_pins(struct emu_chip *chip, u64 now, struct emu_pins pins)
 	violated(chip, pins.rw && pins.driven && !(old.rw && old.driven), EMU_CONTENTION);
 
 	if (pins.rs != old.rs || pins.rw != old.rw) {
-		violated(chip, old.enable || now - chip->fell < timing->address_hold, EMU_SETUP_HOLD);
+		violated(chip, old.enable || now - chip->fell < timing->address_hold,
+			 EMU_SETUP_HOLD);
 		chip->address_moved = now;
 	}
 

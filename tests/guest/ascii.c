@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Pictures for the ROMs' ASCII. They are drawn for this project, and real glass differs a little. */
+/* Pictures for the ROMs' ASCII. They are this project's own; real glass differs a little. */
 
 #include "ascii.h"
 

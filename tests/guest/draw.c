@@ -22,13 +22,15 @@ static bool ascii_picture(uint32_t c, uint8_t *picture)
 {
 	for (const struct ascii_strip *strip = ascii_font; c < 0x7f && strip->characters; strip++) {
 		const char *found = strchr(strip->characters, c);
+		int left;
 
 		if (!found)
 			continue;
 
+		left = (found - strip->characters) * PITCH_X;
 		for (int y = 0; y < 8; y++)
 			for (int x = 0; x < 5; x++)
-				if (strip->rows[y][(found - strip->characters) * PITCH_X + x] == '#')
+				if (strip->rows[y][left + x] == '#')
 					picture[y] |= 0x10 >> x;
 		return true;
 	}

@@ -10,44 +10,47 @@
 #define UNKNOWN		0x25cc	/* ◌ */
 #define LAST_DRAWN	0x27ff
 
-static const uint16_t a00[] =
-	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌" u"                "
-	u" !\"#$%&'()*+,-./" u"0123456789:;<=>?"
-	u"@ABCDEFGHIJKLMNO" u"PQRSTUVWXYZ[¥]^_"
-	u"`abcdefghijklmno" u"pqrstuvwxyz{|}→←"
-	u"                " u"                "
-	u" ｡｢｣､･ｦｧｨｩｪｫｬｭｮｯ"
-	u"ｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿ"
-	u"ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏ"
-	u"ﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞ°"
-	u"αäβεμσρg√◌jˣ¢£ñö" u"pqθ∞ΩüΣπ◌y千万円÷ █";
+static const uint16_t *const a00[] = {
+	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌", u"                ",
+	u" !\"#$%&'()*+,-./", u"0123456789:;<=>?",
+	u"@ABCDEFGHIJKLMNO", u"PQRSTUVWXYZ[¥]^_",
+	u"`abcdefghijklmno", u"pqrstuvwxyz{|}→←",
+	u"                ", u"                ",
+	u" ｡｢｣､･ｦｧｨｩｪｫｬｭｮｯ",
+	u"ｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿ",
+	u"ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏ",
+	u"ﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞ°",
+	u"αäβεμσρg√◌jˣ¢£ñö", u"pqθ∞ΩüΣπ◌y千万円÷ █",
+};
 
-static const uint16_t st7032_0d[] =
-	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌"
-	u"™†§¶ΓΔΘΛΞΠΣΥΦΨΩα"
-	u" !\"#$%&'()*+,-./" u"0123456789:;<=>?"
-	u"@ABCDEFGHIJKLMNO" u"PQRSTUVWXYZ[¥]^_"
-	u"`abcdefghijklmno" u"pqrstuvwxyz{|}→←"
-	u"ÇüéâäàåçêëèïîìÄÅ" u"ÉæÆôöòûùÿÖÜñÑªº¿"
-	u" ｡｢｣､･ｦｧｨｩｪｫｬｭｮｯ"
-	u"ｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿ"
-	u"ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏ"
-	u"ﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ"
-	u"áíóú¢£¥₧ƒ¡ÃãÕõØø" u"˙¨°ˋ´½¼×÷≤≥«»≠√¯";
+static const uint16_t *const st7032_0d[] = {
+	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌",
+	u"™†§¶ΓΔΘΛΞΠΣΥΦΨΩα",
+	u" !\"#$%&'()*+,-./", u"0123456789:;<=>?",
+	u"@ABCDEFGHIJKLMNO", u"PQRSTUVWXYZ[¥]^_",
+	u"`abcdefghijklmno", u"pqrstuvwxyz{|}→←",
+	u"ÇüéâäàåçêëèïîìÄÅ", u"ÉæÆôöòûùÿÖÜñÑªº¿",
+	u" ｡｢｣､･ｦｧｨｩｪｫｬｭｮｯ",
+	u"ｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿ",
+	u"ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏ",
+	u"ﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ",
+	u"áíóú¢£¥₧ƒ¡ÃãÕõØø", u"˙¨°ˋ´½¼×÷≤≥«»≠√¯",
+};
 
-static const uint16_t rw1062[] =
-	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌"
-	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌"
-	u" !\"#◌%&'()*+,-./" u"0123456789:;<=>?"
-	u"◌ABCDEFGHIJKLMNO" u"PQRSTUVWXYZ◌◌◌◌◌"
-	u"◌abcdefghijklmno" u"pqrstuvwxyz◌◌◌◌◌";
+static const uint16_t *const rw1062[] = {
+	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌",
+	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌",
+	u" !\"#◌%&'()*+,-./", u"0123456789:;<=>?",
+	u"◌ABCDEFGHIJKLMNO", u"PQRSTUVWXYZ◌◌◌◌◌",
+	u"◌abcdefghijklmno", u"pqrstuvwxyz◌◌◌◌◌",
+};
 
 uint32_t rom_character(const struct emu_state *state, uint8_t code)
 {
 	if (state->wiring.kind == EMU_RW1062)
-		return code < 0x80 ? rw1062[code] : UNKNOWN;
+		return code < 0x80 ? rw1062[code / 16][code % 16] : UNKNOWN;
 
-	return state->wiring.kind == EMU_ST7032 ? st7032_0d[code] : a00[code];
+	return (state->wiring.kind == EMU_ST7032 ? st7032_0d : a00)[code / 16][code % 16];
 }
 
 static int describe_code(const struct emu_state *state, uint8_t code, char *out)
@@ -87,7 +90,8 @@ static uint32_t recognise(const uint8_t *rows)
 
 static int describe_character(const struct emu_state *state, uint8_t code, char *out)
 {
-	uint32_t c = code < 16 ? recognise(state->cgram + code % 8 * 8) : rom_character(state, code);
+	uint32_t c = code < 16 ? recognise(state->cgram + code % 8 * 8) :
+				 rom_character(state, code);
 
 	return c && c != UNKNOWN ? (int)demlcd_unicode_to_utf8(c, out) :
 				   describe_code(state, code, out);

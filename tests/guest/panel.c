@@ -95,7 +95,8 @@ struct emu_wiring wiring_for(const char *line)
 		wiring.supply = SUPPLY_LINE;
 	if (parameter(line, "backlight", module->backlight != EMU_NONE || strstr(line, "pin_bl")))
 		wiring.backlight = parameter(line, "pin_bl", 18);
-	if (parameter(line, "contrast_pwm", module->pwm_channel != EMU_NONE || strstr(line, "pin_pwm")))
+	if (parameter(line, "contrast_pwm",
+		      module->pwm_channel != EMU_NONE || strstr(line, "pin_pwm")))
 		wiring.pwm_channel = parameter(line, "pin_pwm", 12) - 12;
 
 	if (module->address) {
@@ -115,7 +116,8 @@ static void transfer(int panel, const char *file, int direction, void *data, ssi
 
 	snprintf(path, sizeof(path), EMULATOR "/%d/%s", panel, file);
 	fd = open(path, direction);
-	if (fd < 0 || (direction == O_RDONLY ? read(fd, data, size) : write(fd, data, size)) != size)
+	if (fd < 0 ||
+	    (direction == O_RDONLY ? read(fd, data, size) : write(fd, data, size)) != size)
 		err(1, "%s", path);
 	close(fd);
 }
@@ -131,7 +133,8 @@ void panel_fault(int panel, const char *name, unsigned int a, unsigned int b)
 {
 	char line[64];
 
-	transfer(panel, "fault", O_WRONLY, line, snprintf(line, sizeof(line), "%s %u %u", name, a, b));
+	transfer(panel, "fault", O_WRONLY, line,
+		 snprintf(line, sizeof(line), "%s %u %u", name, a, b));
 }
 
 struct emu_state panel_state(int panel)

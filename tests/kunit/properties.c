@@ -12,11 +12,11 @@
 
 /* Whole sequences, halves of them, and the bytes that they are made of */
 static const char *const pieces[] = {
-	"\n", "\n", "\r", "\f", "\b", "\t", "\e", "\e[", "\e[L", "\e]", "\a", ";", "1", "19", "x", "y",
-	"H", "J", "K", "A", "B", "C", "D", "L", "R", "n", "N", "F", "I", "k", "\ec", "\e7", "\e8",
-	"\e[LC", "\e[LB", "\e[LL", "\e[LR", "\e[Ln", "\e[LN", "\e[LF", "\e[Lx7y1;", "\e[LG", "\e[LG31f0a;",
-	"\e[?25h", "some words ", "0123456789abcdef", "ä", "ÀÁÂÃÅ", "ЖДЯЮ", "€", "😀", "\xcc\x88",
-	"\xef\xbb\xbf", "\xdf", "\xe2\x82", "\3", "\\",
+	"\n", "\n", "\r", "\f", "\b", "\t", "\e", "\e[", "\e[L", "\e]", "\a", ";", "1", "19", "x",
+	"y", "H", "J", "K", "A", "B", "C", "D", "L", "R", "n", "N", "F", "I", "k", "\ec", "\e7",
+	"\e8", "\e[LC", "\e[LB", "\e[LL", "\e[LR", "\e[Ln", "\e[LN", "\e[LF", "\e[Lx7y1;",
+	"\e[LG", "\e[LG31f0a;", "\e[?25h", "some words ", "0123456789abcdef", "ä", "ÀÁÂÃÅ",
+	"ЖДЯЮ", "€", "😀", "\xcc\x88", "\xef\xbb\xbf", "\xdf", "\xe2\x82", "\3", "\\",
 };
 
 static void any_stream_test(struct kunit *test)
@@ -34,9 +34,10 @@ static void any_stream_test(struct kunit *test)
 		prandom_seed_state(&random, stream);
 		while (count < STREAM_BYTES) {
 			u32 dice = prandom_u32_state(&random);
+			const char *piece = pieces[dice / 16 % ARRAY_SIZE(pieces)];
 
 			if (dice % 16)
-				count += strscpy(bytes + count, pieces[dice / 16 % ARRAY_SIZE(pieces)], 32);
+				count += strscpy(bytes + count, piece, 32);
 			else
 				bytes[count++] = dice / 16;
 		}
@@ -60,7 +61,8 @@ static void coverage_test(struct kunit *test)
 		for (u32 c = ranges[i][0]; c <= ranges[i][1]; c++) {
 			u32 plain = demlcd_unicode_same_shape(c);
 
-			KUNIT_EXPECT_TRUE_MSG(test, demlcd_rom_code(&demlcd_rom_rw1062, plain) >= 0 ||
+			KUNIT_EXPECT_TRUE_MSG(test,
+					      demlcd_rom_code(&demlcd_rom_rw1062, plain) >= 0 ||
 					      demlcd_font_draw(plain, picture), "U+%04X", c);
 
 			while (plain && demlcd_rom_code(&demlcd_rom_rw1062, plain) < 0)
@@ -87,7 +89,8 @@ static void tables_are_sound_test(struct kunit *test)
 		if (!demlcd_font_draw(c, (u8 *)&pictures[count]))
 			continue;
 
-		KUNIT_EXPECT_EQ_MSG(test, demlcd_unicode_same_shape(c), c, "U+%04X is never drawn", c);
+		KUNIT_EXPECT_EQ_MSG(test, demlcd_unicode_same_shape(c), c,
+				    "U+%04X is never drawn", c);
 		for (int other = 0; other < count; other++)
 			if (pictures[other] == pictures[count])
 				KUNIT_FAIL(test, "U+%04X repeats a picture", c);
@@ -104,5 +107,9 @@ static struct kunit_case property_cases[] = {
 	{ }
 };
 
-static struct kunit_suite property_suite = { .name = "demlcd-properties", .test_cases = property_cases };
+static struct kunit_suite property_suite = {
+	.name = "demlcd-properties",
+	.test_cases = property_cases,
+};
+
 kunit_test_suite(property_suite);

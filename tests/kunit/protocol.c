@@ -24,7 +24,7 @@ struct scene {
 #define ROW	"0123456789abcdef"
 #define ROW_2	"ghijklmnopqrstuv"
 #define TEN	"0;0;0;0;0;"
-#define X64	ROW ROW ROW ROW
+#define X64	"0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef"
 
 static const struct scene scenes[] = {
 	SCENE("LF blanks the rest", 0, "abcdef\rXY\n2", "XY|2"),
@@ -42,7 +42,7 @@ static const struct scene scenes[] = {
 	SCENE("go to, malformed", 0, "A\e[Lx1yy2;B\e[Lx-1;C\e[Lx;D", "ABCD|"),
 	SCENE("go to nowhere", 0, "\e[Lx999y999;A\e[Lx0;B\e[Lx99999999999999999y0;C", "|"),
 	SCENE("back from nowhere", 0, "\e[Ly2;A\nB", "B|"),
-	SCENE("go to, never ended", 0, "\e[Lx" "123456789012345678901" "text", "text|"),
+	SCENE("go to, never ended", 0, "\e[Lx123456789012345678901text", "text|"),
 	SCENE("left and right", 0, "ab\e[Ll\e[Ll\e[LlX\e[Lr\e[LrY", "Xb Y|"),
 	SCENE("left from the last column", 0, ROW "\e[LlX", "0123456789abcdeX|"),
 	SCENE("kill", 0, "abcdef\e[Lx2;\e[LkX", "abX|"),
@@ -57,15 +57,17 @@ static const struct scene scenes[] = {
 	SCENE("glyph", 0, "A\e[LG01f1f1f1f1f1f1f1f;\0B", "A{0}B|"),
 	SCENE("glyph 8", 0, "A\e[LG81f;B\e[LG;C", "ABC|"),
 
-	SCENE("degree", 0, "30°C 30\xdf" "C", "30<df>C 30<df>C|"),
+	SCENE("degree", 0, "30°C 30\337C", "30<df>C 30<df>C|"),
 	SCENE("degree at the end", 0, "23\xdf", "23<df>|"),
 	SCENE("true degree", ST7032, "°ﾟ", "<f2><df>|"),
 	SCENE("ROM and drawn", 0, "äöüÄÖÜß€Ä", "<e1><ef><f5>{7}{6}{5}{4}{3}{7}|"),
 	SCENE("another ROM", ST7032, "äÄéµ", "<84><8e><82>{7}|"),
 	SCENE("unknown ROM", RW1062, "a$_ä", "a{7}{6}{5}|"),
-	SCENE("combining", 0, "a\xcc\x88" "E\xcc\x81" "x\xcc\x81", "<e1>{7}x|"),
-	SCENE("combining in the last column", 0, "0123456789abcdea\xcc\x88", "0123456789abcde<e1>|"),
-	SCENE("combining after a clipped letter", 0, "0123456789abcdeao\xcc\x88", "0123456789abcdea|"),
+	SCENE("combining", 0, "a\u0308E\u0301x\u0301", "<e1>{7}x|"),
+	SCENE("combining in the last column", 0, "0123456789abcdea\xcc\x88",
+	      "0123456789abcde<e1>|"),
+	SCENE("combining after a clipped letter", 0, "0123456789abcdeao\xcc\x88",
+	      "0123456789abcdea|"),
 	SCENE("combining with nothing", 0, "a\n\xcc\x88", "a|"),
 	SCENE("backslash and tilde", 0, "C:\\ ~", "C:{7} {6}|"),
 	SCENE("raw", RAW, "\\~ä", "<5c><7e><c3><a4>|"),
@@ -77,10 +79,10 @@ static const struct scene scenes[] = {
 	SCENE("init keeps slots", 0, "\e[LG7;\e[LIÀ", "{6}|"),
 	SCENE("reset frees slots", 0, "\e[LG7;x\ecÀ", "{7}|"),
 	SCENE("no drawing in the 5x11 font", 0, "\e[Ln\e[LFÉ", "E|"),
-	SCENE("BOM and CRLF", 0, "\xef\xbb\xbf" "one\r\ntwo\r\r\n", "one|two"),
+	SCENE("BOM and CRLF", 0, "\ufeffone\r\ntwo\r\r\n", "one|two"),
 	SCENE("CRLF blanks the rest", 0, "longer\n\nab\r\n", "ab|"),
 	SCENE("CRLF is charlcd's in raw", RAW, "one\r\ntwo", "|two"),
-	SCENE("zero width", 0, "a\xe2\x80\x8b" "b\xc2\xad" "c\xef\xb8\x8f" "d", "abcd|"),
+	SCENE("zero width", 0, "a\u200bb\u00adc\ufe0fd", "abcd|"),
 	SCENE("zero width at the edge", WRAP | SCROLL, "a\n" ROW "\xe2\x80\x8b", "a|" ROW),
 	SCENE("overlong", 0, "\xc0\xaf\xe0\x80\xaf", "<c0><af><e0><80><af>|"),
 	SCENE("surrogate", 0, "\xed\xa0\x80\xf4\x90", "<ed><a0><80><f4><90>|"),
@@ -90,7 +92,8 @@ static const struct scene scenes[] = {
 	SCENE("colour", 0, "\e[1;31mERR\e[0m ok\e[38:5:1m\e(B", "ERR ok|"),
 	SCENE("clear(1)", 0, "text\e[H\e[2J\e[3J", "|"),
 	SCENE("position", 0, "\e[2;3HA\e[;2fB\e[99;99HC", " B|  A            C"),
-	SCENE("movement", FOUR_ROWS, "\e[2BA\e[A\e[2CB\e[9DC\e[ED\e[9FE\e[4d\e[5GF", "E|C  B|D|    F"),
+	SCENE("movement", FOUR_ROWS, "\e[2BA\e[A\e[2CB\e[9DC\e[ED\e[9FE\e[4d\e[5GF",
+	      "E|C  B|D|    F"),
 	SCENE("erase to the end", 0, "abcd\nefgh\e[1;3H\e[K", "ab|efgh"),
 	SCENE("erase from the start", 0, "abcd\e[2G\e[1K", "  cd|"),
 	SCENE("erase the row", 0, "abcd\e[2KX", "    X|"),
@@ -102,7 +105,7 @@ static const struct scene scenes[] = {
 	SCENE("CSI at its limit", 0, "\e[" TEN TEN TEN TEN TEN TEN "00mok", "ok|"),
 	SCENE("CSI past its limit", 0, "\e[" TEN TEN TEN TEN TEN TEN "000mok", "mok|"),
 	SCENE("OSC past its limit", 0, "\e]" X64 X64 X64 X64 X64 X64 X64 X64 "ok", "fok|"),
-	SCENE("broken off", 0, "a\e[1\nb\e[\e[mc\e[ä\e]x\x18" "d", "a|bc<e1>d"),
+	SCENE("broken off", 0, "a\e[1\nb\e[\e[mc\e[ä\e]x\030d", "a|bc<e1>d"),
 
 	SCENE("wrap", WRAP, ROW "gh", ROW "|gh"),
 	SCENE("wrap, full rows", WRAP, ROW "\n" ROW_2 "\n", ROW "|" ROW_2),
@@ -130,7 +133,8 @@ static struct rig *start(struct kunit *test, unsigned int flags)
 	KUNIT_ASSERT_NOT_NULL(test, rig);
 	rig_init(rig, flags & ST7032 ? EMU_ST7032 : flags & RW1062 ? EMU_RW1062 : EMU_ST7066U,
 		 flags & FOUR_ROWS ? 20 : 16, flags & FOUR_ROWS ? 4 : 2);
-	rig->screen.encoding = flags & RAW ? DEMLCD_RAW : flags & LATIN1 ? DEMLCD_LATIN1 : DEMLCD_UTF8;
+	rig->screen.encoding = flags & RAW ? DEMLCD_RAW :
+			       flags & LATIN1 ? DEMLCD_LATIN1 : DEMLCD_UTF8;
 	demlcd_screen_set_flow(&rig->screen, flags & WRAP ? DEMLCD_WRAP :
 			       flags & MARQUEE ? DEMLCD_MARQUEE : DEMLCD_CLIP, flags & SCROLL);
 
@@ -286,7 +290,11 @@ static struct kunit_case protocol_cases[] = {
 	{ }
 };
 
-static struct kunit_suite protocol_suite = { .name = "demlcd-protocol", .test_cases = protocol_cases };
+static struct kunit_suite protocol_suite = {
+	.name = "demlcd-protocol",
+	.test_cases = protocol_cases,
+};
+
 kunit_test_suite(protocol_suite);
 
 MODULE_DESCRIPTION("KUnit suites for demlcd and its emulator");

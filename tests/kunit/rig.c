@@ -82,7 +82,8 @@ static const char *check_cell(const struct rig *rig, u32 cell, u8 code)
 
 	for (c = cell; c; c = demlcd_unicode_simplify(c))
 		if (demlcd_rom_code(rig->mapper.rom, c) >= 0)
-			return code == demlcd_rom_code(rig->mapper.rom, c) ? NULL : "a stand-in is wrong";
+			return code == demlcd_rom_code(rig->mapper.rom, c) ? NULL :
+			       "a stand-in is wrong";
 
 	return code == '?' ? NULL : "the last resort is wrong";
 }

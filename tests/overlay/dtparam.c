@@ -59,7 +59,8 @@ static void mark_local(void *fdt, int node, int fixups)
 	}
 
 	fdt_for_each_subnode(child, fdt, fixups)
-		mark_local(fdt, fdt_subnode_offset(fdt, node, fdt_get_name(fdt, child, NULL)), child);
+		mark_local(fdt, fdt_subnode_offset(fdt, node, fdt_get_name(fdt, child, NULL)),
+			   child);
 }
 
 static void mark_labels(void *fdt)
@@ -126,7 +127,8 @@ static const char *look_up(char *table, const char *key)
 	errx(1, "%s is not a choice", key);
 }
 
-static void set_cell(void *fdt, int node, const char *property, unsigned int offset, uint32_t number)
+static void set_cell(void *fdt, int node, const char *property, unsigned int offset,
+		     uint32_t number)
 {
 	const char *name = fdt_get_name(fdt, node, NULL);
 	bool is_reg = !strcmp(property, "reg");
@@ -138,7 +140,8 @@ static void set_cell(void *fdt, int node, const char *property, unsigned int off
 		must(fdt_setprop_u32(fdt, node, property, number));
 
 	if (is_reg && strchr(name, '@')) {
-		snprintf(renamed, sizeof(renamed), "%.*s@%x", (int)strcspn(name, "@"), name, number);
+		snprintf(renamed, sizeof(renamed), "%.*s@%x", (int)strcspn(name, "@"), name,
+			 number);
 		must(fdt_set_name(fdt, node, renamed));
 	}
 }
@@ -179,7 +182,8 @@ static void set_parameter(void *fdt, const void *original, const char *name, con
 		char *target = strdup(list += sizeof(phandle));
 
 		if (phandle)
-			set_property(fdt, must(fdt_node_offset_by_phandle(fdt, phandle)), target, value);
+			set_property(fdt, must(fdt_node_offset_by_phandle(fdt, phandle)),
+				     target, value);
 		else
 			switch_fragments(fdt, target, value);
 		free(target);
@@ -211,11 +215,11 @@ static void fold_fragments(void *fdt)
 
 	fdt_for_each_subnode(fragment, before, 0) {
 		const fdt32_t *target = fdt_getprop(before, fragment, "target", NULL);
+		const char *name = fdt_get_name(before, fragment, NULL);
 
 		if (fdt_subnode_offset(before, fragment, "__overlay__") < 0 ||
 		    (target && (fdt32_ld(target) & MARK_MASK) == LOCAL_MARK))
-			must(fdt_del_node(fdt, fdt_subnode_offset(fdt, 0,
-								  fdt_get_name(before, fragment, NULL))));
+			must(fdt_del_node(fdt, fdt_subnode_offset(fdt, 0, name)));
 	}
 
 	free(before);
@@ -245,7 +249,8 @@ static void unmark(void *fdt, const void *original, const char *path, const char
 
 	if (mark == LOCAL_MARK) {
 		fdt32_st(cell, rest);
-		must(fdt_appendprop_u32(fdt, make_path(fdt, "__local_fixups__", path), property, offset));
+		must(fdt_appendprop_u32(fdt, make_path(fdt, "__local_fixups__", path),
+					property, offset));
 	} else if (mark == LABEL_MARK) {
 		fdt_getprop_by_offset(original, rest, &label, NULL);
 		snprintf(place, sizeof(place), "%s:%s:%u", path, property, offset);

@@ -24,10 +24,11 @@ static const char *observe(const struct lcd *lcd)
 		return format("\"rows\": [\"%s\"], \"cursor\": null}", rows);
 
 	return format("\"rows\": [\"%s\"], \"cursor\": [%d, %d, %s, %s]}", rows, now.address_column,
-		      now.address_line, now.underline ? "true" : "false", now.blink ? "true" : "false");
+		      now.address_line, now.underline ? "true" : "false",
+		      now.blink ? "true" : "false");
 }
 
-TEST(matches_the_recording, DEBUG, "dem16226,encoding=raw", "dem16207,encoding=raw")
+SYSTEM_TEST(matches_the_recording, DEBUG, "dem16226,encoding=raw", "dem16207,encoding=raw")
 {
 	char *scene, *scenes = load_shared("charlcd-reference.jsonl");
 	int writes = 0;
@@ -41,7 +42,7 @@ TEST(matches_the_recording, DEBUG, "dem16226,encoding=raw", "dem16207,encoding=r
 			const char *seen;
 
 			for (scene += strlen("\"hex\": \""); *scene != '"'; scene += 2)
-				CHECK_EQ(sscanf(scene, "%2hhx", &bytes[count++]), 1);
+				CHECK(sscanf(scene, "%2hhx", &bytes[count++]) == 1);
 			scene += strlen("\", ");
 
 			lcd_open(&lcd);
@@ -97,18 +98,19 @@ static void add_glyph(struct stream *stream, unsigned int glyph, unsigned int ro
 
 static void add_piece(struct stream *stream)
 {
+	static const char *const to_first_column[] = { "\f", "\e[2J", "\e[H", "\r" };
 	bool inside = stream->x < stream->columns;
 	unsigned int kind = roll(stream, 16);
 
 	if (kind == 0) {
-		add(stream, (const char *[]){ "\f", "\e[2J", "\e[H", "\r" }[roll(stream, 4)]);
+		add(stream, to_first_column[roll(stream, 4)]);
 		stream->x = 0;
 	} else if (kind <= 2) {
 		add(stream, "\n");
 		stream->x = 0;
 	} else if (kind == 3) {
 		stream->x = roll(stream, stream->columns);
-		add(stream, format(roll(stream, 2) ? "\e[Lx%uy%u;" : "\e[Ly0x%03uy%u;", stream->x,
+		add(stream, format(roll(stream, 2) ? "\e[Lx%uy%u;" : "\e[Ly1x%03uy%u;", stream->x,
 				   roll(stream, stream->rows)));
 	} else if (kind <= 6) {
 		add(stream, format("\e[L%c", "DDDdCcBb+-LRkfFN"[roll(stream, 16)]));
@@ -164,7 +166,7 @@ static void start_hd44780(struct lcd *lcd, const char *size)
 	lcd->fd = open("/dev/lcd", O_WRONLY);
 }
 
-TEST(matches_hd44780, DEBUG, "", ",display_width=40", ",display_width=20,display_height=4")
+SYSTEM_TEST(matches_hd44780, DEBUG, "", ",display_width=40", ",display_width=20,display_height=4")
 {
 	struct lcd lcd = lcd_plug(format("dem16226%s", line), 0);
 	char *seen[STREAMS][WRITES] = { };
@@ -181,7 +183,7 @@ TEST(matches_hd44780, DEBUG, "", ",display_width=40", ",display_width=20,display
 		play(&lcd, seed, seen[seed]);
 }
 
-TEST(coexists_with_hd44780, DEBUG, "dem16207")
+SYSTEM_TEST(coexists_with_hd44780, DEBUG, "dem16207")
 {
 	struct lcd theirs = lcd_plug("dem16226", 0), ours;
 

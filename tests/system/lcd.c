@@ -115,7 +115,7 @@ void lcd_load(struct lcd *lcd, const char *line)
 {
 	char path[PATH_MAX];
 
-	strcpy(lcd->name, "lcd");
+	sprintf(lcd->name, "lcd");
 	for (int number = 1; !access(format("/dev/%s", lcd->name), F_OK); number++)
 		sprintf(lcd->name, "lcd%c", '0' + number);
 

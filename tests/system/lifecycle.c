@@ -31,7 +31,7 @@ static void check_gone(const struct lcd *lcd)
 	check_all_off(state(lcd).power);
 }
 
-TEST(unbind_with_everything_pending, DEBUG, "dem16226,supply", "dem16207,supply,pin_rst=4")
+SYSTEM_TEST(unbind_with_everything_pending, DEBUG, "dem16226,supply", "dem16207,supply,pin_rst=4")
 {
 	struct lcd lcd = lcd_start(line), old = lcd;
 
@@ -48,7 +48,7 @@ TEST(unbind_with_everything_pending, DEBUG, "dem16226,supply", "dem16207,supply,
 	CHECK_STR(text(&lcd), "new\n");
 }
 
-TEST(overlay_removal_with_everything_pending, DEBUG, "dem40271,supply", "dem24253,supply")
+SYSTEM_TEST(overlay_removal_with_everything_pending, DEBUG, "dem40271,supply", "dem24253,supply")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -57,7 +57,7 @@ TEST(overlay_removal_with_everything_pending, DEBUG, "dem40271,supply", "dem2425
 	check_gone(&lcd);
 }
 
-TEST(module_removal_with_a_retry_pending, DEBUG, "dem16207,supply")
+SYSTEM_TEST(module_removal_with_a_retry_pending, DEBUG, "dem16207,supply")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -71,7 +71,7 @@ TEST(module_removal_with_a_retry_pending, DEBUG, "dem16207,supply")
 	CHECK_RANGE(logged("display lost"), 0, 1);
 }
 
-TEST(unbind_darkens_a_panel_that_stays_powered, DEBUG, ALL_MODULES)
+SYSTEM_TEST(unbind_darkens_a_panel_that_stays_powered, DEBUG, ALL_MODULES)
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -86,8 +86,8 @@ static void suspend(void)
 	CHECK(write_file("/sys/power/state", "freeze") > 0, "%m");
 }
 
-TEST(suspend_and_resume, DEBUG, "dem16226,supply", "dem16227,supply,pin_bl=18" BUSY_POLL,
-     "dem16207,supply,pin_rst=4", "dem24253,supply")
+SYSTEM_TEST(suspend_and_resume, DEBUG, "dem16226,supply", "dem16227,supply,pin_bl=18" BUSY_POLL,
+	    "dem16207,supply,pin_rst=4", "dem24253,supply")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -100,7 +100,7 @@ TEST(suspend_and_resume, DEBUG, "dem16226,supply", "dem16227,supply,pin_bl=18" B
 	CHECK_RANGE(state(&lcd).counters.resets, 2, 4);
 }
 
-TEST(resume_to_a_dead_bus, DEBUG, "dem16207,supply")
+SYSTEM_TEST(resume_to_a_dead_bus, DEBUG, "dem16207,supply")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -114,12 +114,15 @@ TEST(resume_to_a_dead_bus, DEBUG, "dem16207,supply")
 	CHECK_RANGE(logged("display lost"), 0, 1);
 }
 
-TEST(five_displays, TIMED | DEBUG, "")
+#define SECOND_PINS	",pin_en=0,pin_rs=1,pin_d4=2,pin_d5=3,pin_d6=4,pin_d7=5"
+#define THIRD_PINS	",pin_en=7,pin_rs=8,pin_d4=9,pin_d5=10,pin_d6=11,pin_d7=14"
+
+SYSTEM_TEST(five_displays, TIMED | DEBUG, "")
 {
 	struct lcd lcds[] = {
 		lcd_start("dem16226"),
-		lcd_start("dem16227,pin_en=0,pin_rs=1,pin_d4=2,pin_d5=3,pin_d6=4,pin_d7=5,pin_pwm=13"),
-		lcd_start("dem40271,pin_en=7,pin_rs=8,pin_d4=9,pin_d5=10,pin_d6=11,pin_d7=14,contrast_pwm=off,pin_bl=15"),
+		lcd_start("dem16227,pin_pwm=13" SECOND_PINS),
+		lcd_start("dem40271,contrast_pwm=off,pin_bl=15" THIRD_PINS),
 		lcd_start("dem16207,pin_bl=16"),
 		lcd_start("dem24253,pin_bl=17"),
 	};

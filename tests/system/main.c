@@ -10,8 +10,6 @@
 #define SKIPPED		77
 #define TIMEOUT_S	600
 
-extern const struct test __start_tests[], __stop_tests[];
-
 static int kmsg;
 
 void skip(const char *why)
@@ -108,8 +106,8 @@ static bool run(const char *group, const struct test *test, const char *line)
 
 	kill(-wait(&status), SIGKILL);
 	status = clean_up() || !WIFEXITED(status) ? 1 : WEXITSTATUS(status);
-	printf("%s - %s/%s %s%s\n", status && status != SKIPPED ? "not ok" : "ok", group, test->name,
-	       line, status == SKIPPED ? " # SKIP" : "");
+	printf("%s - %s/%s %s%s\n", status && status != SKIPPED ? "not ok" : "ok", group,
+	       test->name, line, status == SKIPPED ? " # SKIP" : "");
 
 	return !status || status == SKIPPED;
 }

@@ -6,7 +6,7 @@
 
 #include "test.h"
 
-TEST(hello, TIMED | DEBUG, ALL_WIRINGS)
+SYSTEM_TEST(hello, TIMED | DEBUG, ALL_WIRINGS)
 {
 	struct lcd lcd = lcd_plug(line, 0);
 	struct stat file;
@@ -42,7 +42,7 @@ static void check_start(const char *line, const char *expected)
 	lcd_stop_all();
 }
 
-TEST(start_up_follows_the_sheets, TIMED | DEBUG, "")
+SYSTEM_TEST(start_up_follows_the_sheets, TIMED | DEBUG, "")
 {
 	/* Unwired data lines read as ones. */
 	check_start("dem16226", "3f 3f 3f 2f 28 08 01 06 ");
@@ -54,8 +54,8 @@ TEST(start_up_follows_the_sheets, TIMED | DEBUG, "")
 	check_start("dem24253", "30 30 08 06 40 34 02 06 16 08 08 30 0c 01 ");
 }
 
-TEST(starts_from_any_state, TIMED | DEBUG, "dem16226", "dem16227", "dem16226" EIGHT_BITS,
-     "dem16226" BUSY_POLL)
+SYSTEM_TEST(starts_from_any_state, TIMED | DEBUG, "dem16226", "dem16227", "dem16226" EIGHT_BITS,
+	    "dem16226" BUSY_POLL)
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -72,8 +72,8 @@ TEST(starts_from_any_state, TIMED | DEBUG, "dem16226", "dem16227", "dem16226" EI
 	}
 }
 
-TEST(supply_and_reset_are_driven, TIMED | DEBUG, "dem16207,supply,pin_rst=4",
-     "dem24253,supply,pin_rst=4")
+SYSTEM_TEST(supply_and_reset_are_driven, TIMED | DEBUG, "dem16207,supply,pin_rst=4",
+	    "dem24253,supply,pin_rst=4")
 {
 	struct lcd lcd = lcd_plug(line, 0);
 
@@ -83,24 +83,24 @@ TEST(supply_and_reset_are_driven, TIMED | DEBUG, "dem16207,supply,pin_rst=4",
 	CHECK_EQ(state(&lcd).counters.resets, 2);
 }
 
-TEST(bad_tree_names_the_cause, DEBUG,
-     "dem16226,five_lines|data-gpios must have 4 or 8 lines, not 5",
-     "dem16226,no_data|data-gpios must have 4 or 8 lines, not 0",
-     "dem16226,no_enable|enable-gpios: line 0 is missing",
-     "dem16226,no_rs|rs-gpios: line 0 is missing",
-     "dem16226,busy_poll|rw-gpios: line 0 is missing",
-     "dem16226,pin_d5=6|data-gpios: line 1 is in use",
-     "dem16226,display_width=41|display-width-chars must be a number up to 40",
-     "dem16226,display_width=0|impossible size 0x2",
-     "dem16226,display_height=0|impossible size 16x0",
-     "dem16226,display_height=3|impossible size 16x3",
-     "dem40271,supply,display_height=4|impossible size 40x4",
-     "dem16226,contrast=64|contrast must be a number up to 63",
-     "dem16226,exec_us=59|execution-time-us must be 60 to 1000",
-     "dem16226,encoding=ebcdic|encoding must be utf-8, latin1 or raw, not \"ebcdic\"",
-     "dem16226,overflow=fold|overflow must be clip, wrap or marquee",
-     "dem16226,refresh_ms=86400001|refresh-ms must be a number up to 86400000",
-     "dem16207,any_pwm|contrast is in its chip")
+SYSTEM_TEST(bad_tree_names_the_cause, DEBUG,
+	    "dem16226,five_lines|data-gpios must have 4 or 8 lines, not 5",
+	    "dem16226,no_data|data-gpios must have 4 or 8 lines, not 0",
+	    "dem16226,no_enable|enable-gpios: line 0 is missing",
+	    "dem16226,no_rs|rs-gpios: line 0 is missing",
+	    "dem16226,busy_poll|rw-gpios: line 0 is missing",
+	    "dem16226,pin_d5=6|data-gpios: line 1 is in use",
+	    "dem16226,display_width=41|display-width-chars must be a number up to 40",
+	    "dem16226,display_width=0|impossible size 0x2",
+	    "dem16226,display_height=0|impossible size 16x0",
+	    "dem16226,display_height=3|impossible size 16x3",
+	    "dem40271,supply,display_height=4|impossible size 40x4",
+	    "dem16226,contrast=64|contrast must be a number up to 63",
+	    "dem16226,exec_us=59|execution-time-us must be 60 to 1000",
+	    "dem16226,encoding=ebcdic|encoding must be utf-8, latin1 or raw, not \"ebcdic\"",
+	    "dem16226,overflow=fold|overflow must be clip, wrap or marquee",
+	    "dem16226,refresh_ms=86400001|refresh-ms must be a number up to 86400000",
+	    "dem16207,any_pwm|contrast is in its chip")
 {
 	char *message = strdup(line);
 	const char *overlay = strsep(&message, "|");
@@ -114,7 +114,7 @@ TEST(bad_tree_names_the_cause, DEBUG,
 	CHECK(!state(&lcd).power.backlight);
 }
 
-TEST(absent_panel_fails_at_once, TIMED | DEBUG, "dem16207,supply", "dem24253,supply")
+SYSTEM_TEST(absent_panel_fails_at_once, TIMED | DEBUG, "dem16207,supply", "dem24253,supply")
 {
 	struct lcd lcd = lcd_start(line);
 	long long start;
@@ -124,7 +124,8 @@ TEST(absent_panel_fails_at_once, TIMED | DEBUG, "dem16207,supply", "dem24253,sup
 	start = now_ns();
 	CHECK_ERRNO(lcd_bind(&lcd, "bind"), ENXIO);
 	CHECK_RANGE((now_ns() - start) / 1000000, 0, 400);
-	CHECK_EQ(logged(format("no acknowledge at 0x%x: check", state(&lcd).wiring.i2c_address)), 1);
+	CHECK_EQ(logged(format("no acknowledge at 0x%x: check", state(&lcd).wiring.i2c_address)),
+		 1);
 	CHECK(!state(&lcd).power.supply && !state(&lcd).power.backlight);
 
 	fault(&lcd, "zero", 0, 0);
@@ -133,8 +134,8 @@ TEST(absent_panel_fails_at_once, TIMED | DEBUG, "dem16207,supply", "dem24253,sup
 }
 
 /* Unbinding a supplier takes the display with it. Binding the display then has to wait. */
-TEST(probe_waits_for_suppliers, DEBUG, "gpio-backlight/lcd-backlight@12",
-     "reg-fixed-voltage/regulator-switched", "lcd-emulator-pwm/pwm-main")
+SYSTEM_TEST(probe_waits_for_suppliers, DEBUG, "gpio-backlight/lcd-backlight@12",
+	    "reg-fixed-voltage/regulator-switched", "lcd-emulator-pwm/pwm-main")
 {
 	char *device = strdup(line);
 	const char *driver = strsep(&device, "/");
@@ -149,8 +150,10 @@ TEST(probe_waits_for_suppliers, DEBUG, "gpio-backlight/lcd-backlight@12",
 	CHECK_STR(await_text(&lcd, "back\n", 3000), "back\n");
 }
 
-TEST(tree_sets_the_start_values, DEBUG,
-     "dem16226,label=front,greeting=Grüß Gott,contrast=7,encoding=utf-8,overflow=wrap,autoscroll,scroll_step_ms=9,refresh_ms=60000,blank_after_s=1800")
+#define FIRST_TEXT	",label=front,greeting=Grüß Gott,encoding=utf-8,overflow=wrap,autoscroll"
+#define FIRST_NUMBERS	",contrast=7,scroll_step_ms=9,refresh_ms=60000,blank_after_s=1800"
+
+SYSTEM_TEST(tree_sets_the_start_values, DEBUG, "dem16226" FIRST_TEXT FIRST_NUMBERS)
 {
 	struct lcd lcd = lcd_plug(line, 0);
 
@@ -165,7 +168,8 @@ TEST(tree_sets_the_start_values, DEBUG,
 	CHECK_STR(get(&lcd, "blank_after_s"), "1800");
 }
 
-TEST(slow_clone_gets_more_time, TIMED, "dem16226,exec_us=120", "dem16226" BUSY_POLL ",exec_us=120")
+SYSTEM_TEST(slow_clone_gets_more_time, TIMED, "dem16226,exec_us=120",
+	    "dem16226" BUSY_POLL ",exec_us=120")
 {
 	struct lcd lcd = lcd_plug(line, 100);
 
@@ -175,11 +179,12 @@ TEST(slow_clone_gets_more_time, TIMED, "dem16226,exec_us=120", "dem16226" BUSY_P
 	CHECK_STR(text(&lcd), "slow\nclone");
 }
 
-TEST(other_sizes, DEBUG, "8x2", "16x1", "20x2", "16x4", "20x4")
+SYSTEM_TEST(other_sizes, DEBUG, "8x2", "16x1", "20x2", "16x4", "20x4")
 {
 	int columns = atoi(line), rows = atoi(strchr(line, 'x') + 1);
 	const int starts[] = { 0x00, 0x40, columns, 0x40 + columns };
-	struct lcd lcd = lcd_start(format("dem16226,display_width=%d,display_height=%d", columns, rows));
+	struct lcd lcd = lcd_start(format("dem16226,display_width=%d,display_height=%d",
+					  columns, rows));
 	const char *expected = "";
 
 	CHECK_EQ(state(&lcd).two_lines, rows > 1);

@@ -26,7 +26,7 @@ static bool struck(const struct lcd *lcd, const char *name)
 	return state(lcd).counters.faults;
 }
 
-TEST(nak_at_each_byte_of_probe, DEBUG, "dem16207,greeting=Hi", "dem24253,greeting=Hi")
+SYSTEM_TEST(nak_at_each_byte_of_probe, DEBUG, "dem16207,greeting=Hi", "dem24253,greeting=Hi")
 {
 	struct lcd lcd = lcd_start(line);
 	int byte = 0;
@@ -43,8 +43,8 @@ TEST(nak_at_each_byte_of_probe, DEBUG, "dem16207,greeting=Hi", "dem24253,greetin
 }
 
 /* Initialisation, contrast, glyphs, text, shift and cursor, with one fault somewhere. */
-TEST(brief_fault_at_each_step_is_retried, DEBUG, I2C_MODULES, "dem16207" FAST_I2C,
-     "dem24253" UNSTATED_I2C)
+SYSTEM_TEST(brief_fault_at_each_step_is_retried, DEBUG, I2C_MODULES, "dem16207" FAST_I2C,
+	    "dem24253" UNSTATED_I2C)
 {
 	struct lcd lcd = lcd_start(line);
 	int step = 0;
@@ -62,8 +62,8 @@ TEST(brief_fault_at_each_step_is_retried, DEBUG, I2C_MODULES, "dem16207" FAST_I2
 	CHECK_EQ(logged("display lost"), 0);
 }
 
-TEST(expander_error_at_each_call_is_retried, DEBUG, "dem16226,expander",
-     "dem16226,expander,busy_poll")
+SYSTEM_TEST(expander_error_at_each_call_is_retried, DEBUG, "dem16226,expander",
+	    "dem16226,expander,busy_poll")
 {
 	struct lcd lcd = lcd_start(line);
 	int call = 0;
@@ -79,7 +79,7 @@ TEST(expander_error_at_each_call_is_retried, DEBUG, "dem16226,expander",
 	CHECK_RANGE(call, 30, 500);
 }
 
-TEST(lasting_fault_at_each_step_heals, DEBUG, I2C_MODULES, "dem16226,expander")
+SYSTEM_TEST(lasting_fault_at_each_step_heals, DEBUG, I2C_MODULES, "dem16226,expander")
 {
 	struct lcd lcd = lcd_start(line);
 	const char *name = bus_fault(&lcd);
@@ -91,7 +91,8 @@ TEST(lasting_fault_at_each_step_heals, DEBUG, I2C_MODULES, "dem16226,expander")
 		put(&lcd, "\fsomething\nelse");
 		arm(&lcd, name, step, FOREVER);
 		step += stride;
-		failed = write(lcd.fd, "\e[LI\e[Lb" SCENE_BYTES, strlen("\e[LI\e[Lb" SCENE_BYTES)) < 0;
+		failed = write(lcd.fd, "\e[LI\e[Lb" SCENE_BYTES,
+			       strlen("\e[LI\e[Lb" SCENE_BYTES)) < 0;
 		CHECK_EQ(struck(&lcd, name), failed);
 		CHECK(await_scene(&lcd, RECOVERY_MS), "step %d: %s", step, text(&lcd));
 	} while (failed);
@@ -100,7 +101,7 @@ TEST(lasting_fault_at_each_step_heals, DEBUG, I2C_MODULES, "dem16226,expander")
 	CHECK_RANGE(logged("display lost"), 1, step);
 }
 
-TEST(long_outage_keeps_everything, TIMED | DEBUG, I2C_MODULES, "dem16207,pin_rst=4")
+SYSTEM_TEST(long_outage_keeps_everything, TIMED | DEBUG, I2C_MODULES, "dem16207,pin_rst=4")
 {
 	struct lcd lcd = lcd_start(line);
 	unsigned int tries;
@@ -127,7 +128,7 @@ TEST(long_outage_keeps_everything, TIMED | DEBUG, I2C_MODULES, "dem16207,pin_rst
 	CHECK_EQ(state(&lcd).counters.wire_bytes, 0);
 }
 
-TEST(flapping_bus_does_not_flood_the_log, DEBUG, "dem24253")
+SYSTEM_TEST(flapping_bus_does_not_flood_the_log, DEBUG, "dem24253")
 {
 	struct lcd lcd = lcd_start(line);
 	long long start;
@@ -155,8 +156,8 @@ static void refresh(const struct lcd *lcd)
 	check_resync(lcd);
 }
 
-TEST(stray_pulse_at_each_nibble_heals, DEBUG, "dem16226", "dem16227" EIGHT_BITS,
-     "dem16226" BUSY_POLL)
+SYSTEM_TEST(stray_pulse_at_each_nibble_heals, DEBUG, "dem16226", "dem16227" EIGHT_BITS,
+	    "dem16226" BUSY_POLL)
 {
 	struct lcd lcd = lcd_start(line);
 	int pulse = 0, damaged = 0;
@@ -180,7 +181,7 @@ TEST(stray_pulse_at_each_nibble_heals, DEBUG, "dem16226", "dem16227" EIGHT_BITS,
 	CHECK_RANGE(logged("busy flag is stuck"), 0, !!strstr(line, "busy_poll"));
 }
 
-TEST(refresh_heals_noise_and_power_loss, TIMED | DEBUG, ALL_MODULES, "dem16226" EIGHT_BITS)
+SYSTEM_TEST(refresh_heals_noise_and_power_loss, TIMED | DEBUG, ALL_MODULES, "dem16226" EIGHT_BITS)
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -199,7 +200,7 @@ TEST(refresh_heals_noise_and_power_loss, TIMED | DEBUG, ALL_MODULES, "dem16226" 
 	CHECK(shows_scene(&lcd), "%s", text(&lcd));
 }
 
-TEST(refresh_is_invisible, TIMED | DEBUG, ALL_MODULES)
+SYSTEM_TEST(refresh_is_invisible, TIMED | DEBUG, ALL_MODULES)
 {
 	struct lcd lcd = lcd_start(line);
 	long long start;

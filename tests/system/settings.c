@@ -5,23 +5,24 @@
 
 #define BACKLIGHT	"/sys/class/backlight/lcd-backlight@12/"
 
-TEST(bad_values_change_nothing, DEBUG, "contrast 43 64", "encoding utf-8 utf", "overflow clip Wrap",
-     "autoscroll 0 2", "scroll_step_ms 500 86400001", "refresh_ms 0 86400001",
-     "blank_after_s 0 86401")
+SYSTEM_TEST(bad_values_change_nothing, DEBUG, "contrast 43 64", "encoding utf-8 utf",
+	    "overflow clip Wrap", "autoscroll 0 2", "scroll_step_ms 500 86400001",
+	    "refresh_ms 0 86400001", "blank_after_s 0 86401")
 {
 	static const char *const bad[] = { "-1", "\n", "1 1", "1x", "0x1", "99999999999999999999" };
 	struct lcd lcd = lcd_start("dem16226");
 	char name[32], initial[32], too_much[32];
 
-	CHECK_EQ(sscanf(line, "%31s %31s %31s", name, initial, too_much), 3);
+	CHECK(sscanf(line, "%31s %31s %31s", name, initial, too_much) == 3);
 	CHECK_ERRNO(write_file(setting(&lcd, name), too_much), EINVAL);
 	for (int i = 0; i < ARRAY_SIZE(bad); i++)
 		CHECK_ERRNO(write_file(setting(&lcd, name), bad[i]), EINVAL);
 	CHECK_STR(get(&lcd, name), initial);
 }
 
-TEST(default_contrast_is_typical, DEBUG, "dem16226 4500", "dem16227 3900", "dem40271 4600",
-     "dem16207 4200", "dem16207,vdd=3.3 4200", "dem16207,vdd=5 4200", "dem16226,pin_pwm=13 4500")
+SYSTEM_TEST(default_contrast_is_typical, DEBUG, "dem16226 4500", "dem16227 3900", "dem40271 4600",
+	    "dem16207 4200", "dem16207,vdd=3.3 4200", "dem16207,vdd=5 4200",
+	    "dem16226,pin_pwm=13 4500")
 {
 	char *millivolts = strdup(line);
 	struct lcd lcd = lcd_start(strsep(&millivolts, " "));
@@ -29,7 +30,8 @@ TEST(default_contrast_is_typical, DEBUG, "dem16226 4500", "dem16227 3900", "dem4
 	CHECK_RANGE(state(&lcd).vop_mv, atoi(millivolts) - 30, atoi(millivolts) + 30);
 }
 
-TEST(contrast_raises_the_voltage, DEBUG, "dem16226", "dem16207,vdd=3.3", "dem24253,contrast_pwm")
+SYSTEM_TEST(contrast_raises_the_voltage, DEBUG, "dem16226", "dem16207,vdd=3.3",
+	    "dem24253,contrast_pwm")
 {
 	struct lcd lcd = lcd_start(line);
 	long last = -1;
@@ -46,7 +48,7 @@ TEST(contrast_raises_the_voltage, DEBUG, "dem16226", "dem16207,vdd=3.3", "dem242
 	}
 }
 
-TEST(contrast_outlives_init, TIMED | DEBUG, "dem16207", "dem16207,vdd=3.3")
+SYSTEM_TEST(contrast_outlives_init, TIMED | DEBUG, "dem16207", "dem16207,vdd=3.3")
 {
 	static const int values[] = { 0, 23, 63 };
 	struct lcd lcd = lcd_start(line);
@@ -64,7 +66,7 @@ TEST(contrast_outlives_init, TIMED | DEBUG, "dem16207", "dem16207,vdd=3.3")
 	}
 }
 
-TEST(no_contrast_files_without_control, DEBUG, "dem24253", "dem16226,contrast_pwm=off")
+SYSTEM_TEST(no_contrast_files_without_control, DEBUG, "dem24253", "dem16226,contrast_pwm=off")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -72,7 +74,7 @@ TEST(no_contrast_files_without_control, DEBUG, "dem24253", "dem16226,contrast_pw
 	CHECK_ERRNO(access(setting(&lcd, "max_contrast"), F_OK), ENOENT);
 }
 
-TEST(backlight_escapes, DEBUG, "dem16226", "dem16207", "dem16227,pin_bl=18")
+SYSTEM_TEST(backlight_escapes, DEBUG, "dem16226", "dem16207", "dem16227,pin_bl=18")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -107,7 +109,7 @@ static long percent_lit(const struct lcd *lcd)
 	return (state(lcd).backlight_ns - before) * 100 / (now_ns() - start);
 }
 
-TEST(backlight_keeps_its_brightness, TIMED | DEBUG, "dem16226,bl_dim")
+SYSTEM_TEST(backlight_keeps_its_brightness, TIMED | DEBUG, "dem16226,bl_dim")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -121,7 +123,7 @@ TEST(backlight_keeps_its_brightness, TIMED | DEBUG, "dem16226,bl_dim")
 	CHECK_STR(read_file(BACKLIGHT "brightness"), "30\n");
 }
 
-TEST(escapes_need_no_backlight, DEBUG, "dem16227", "dem16207,backlight=off")
+SYSTEM_TEST(escapes_need_no_backlight, DEBUG, "dem16227", "dem16207,backlight=off")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -130,7 +132,7 @@ TEST(escapes_need_no_backlight, DEBUG, "dem16227", "dem16207,backlight=off")
 	CHECK_STR(text(&lcd), "ab\n");
 }
 
-TEST(screen_saver, DEBUG, "dem24253", "dem16226")
+SYSTEM_TEST(screen_saver, DEBUG, "dem24253", "dem16226")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -166,7 +168,7 @@ static long context_switches(void)
 }
 
 /* The quietest of some short spells shows whether anything wakes regularly. */
-TEST(idle_display_is_silent, TIMED, ALL_MODULES)
+SYSTEM_TEST(idle_display_is_silent, TIMED, ALL_MODULES)
 {
 	struct lcd lcd = lcd_start(line);
 	long fewest = 1000;

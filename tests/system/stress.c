@@ -16,6 +16,11 @@ struct tally {
 	unsigned int worked, refused, wrong;
 };
 
+static void *shared_page(void)
+{
+	return mmap(NULL, CHUNK, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+}
+
 static void count(struct tally *tally, ssize_t result)
 {
 	if (result >= 0)
@@ -35,7 +40,8 @@ static void use_device(struct tally *tally, bool writing)
 
 	/* Hold on to the file until the display goes away under it. */
 	while (result >= 0) {
-		result = writing ? write(fd, bytes, sizeof(bytes) - 1) : pread(fd, seen, sizeof(seen), 0);
+		result = writing ? write(fd, bytes, sizeof(bytes) - 1) :
+				   pread(fd, seen, sizeof(seen), 0);
 		count(tally, result);
 		sleep_ms(2);
 	}
@@ -54,10 +60,9 @@ static void use_settings(const struct lcd *lcd, struct tally *tally)
 		count(tally, write_file(setting(lcd, settings[i][0]), settings[i][1]));
 }
 
-TEST(bind_and_unbind_under_load, STRESS, "dem16226,supply", "dem24253,supply,contrast_pwm")
+SYSTEM_TEST(bind_and_unbind_under_load, STRESS, "dem16226,supply", "dem24253,supply,contrast_pwm")
 {
-	struct tally *tallies = mmap(NULL, CHUNK, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS,
-				     -1, 0);
+	struct tally *tallies = shared_page();
 	struct lcd lcd = lcd_start(line);
 	pid_t users[4];
 
@@ -80,7 +85,8 @@ TEST(bind_and_unbind_under_load, STRESS, "dem16226,supply", "dem24253,supply,con
 	for (int i = 0; i < ARRAY_SIZE(users); i++) {
 		kill(users[i], SIGKILL);
 		waitpid(users[i], NULL, 0);
-		CHECK(tallies[i].worked > CYCLES / 4 && tallies[i].refused > CYCLES / 4, "user %d", i);
+		CHECK(tallies[i].worked > CYCLES / 4 && tallies[i].refused > CYCLES / 4,
+		      "user %d", i);
 		CHECK_EQ(tallies[i].wrong, 0);
 	}
 
@@ -105,7 +111,7 @@ static void write_frames(struct lcd *lcd, char letter)
 	exit(0);
 }
 
-TEST(concurrent_writes_are_whole, STRESS, "dem16226", "dem16207")
+SYSTEM_TEST(concurrent_writes_are_whole, STRESS, "dem16226", "dem16207")
 {
 	struct lcd lcd = lcd_start(line);
 	unsigned int letters = 0, running = WRITERS;
@@ -141,9 +147,9 @@ static void on_alarm(int number)
 {
 }
 
-TEST(huge_write, TIMED | STRESS, "dem16226,autoscroll")
+SYSTEM_TEST(huge_write, TIMED | STRESS, "dem16226,autoscroll")
 {
-	long *least_kb = mmap(NULL, CHUNK, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+	long *least_kb = shared_page();
 	struct lcd lcd = lcd_start(line);
 	char *lines = malloc(HUGE + 1);
 	long before_kb;

@@ -22,11 +22,13 @@ struct test {
 };
 
 /* The body runs once for each of the overlay lines, which it gets as "line". */
-#define TEST(name, groups, ...)								\
+#define SYSTEM_TEST(name, groups, ...)							\
 	static void name(const char *line);						\
 	static const struct test name##_test __attribute__((used, no_reorder, section("tests"))) = \
 		{ #name, name, groups, (const char *const[]){ __VA_ARGS__, NULL } };	\
 	static void name(const char *line)
+
+extern const struct test __start_tests[], __stop_tests[];
 
 #define PARALLEL_MODULES	"dem16226", "dem16227", "dem40271"
 #define I2C_MODULES		"dem16207", "dem24253"

@@ -8,7 +8,7 @@
 #include "test.h"
 #include "unicode.h"
 
-TEST(control_characters, TIMED | DEBUG, ALL_WIRINGS)
+SYSTEM_TEST(control_characters, TIMED | DEBUG, ALL_WIRINGS)
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -20,7 +20,7 @@ TEST(control_characters, TIMED | DEBUG, ALL_WIRINGS)
 	CHECK_STR(text(&lcd), "\n");
 }
 
-TEST(unicode, TIMED | DEBUG, ALL_MODULES)
+SYSTEM_TEST(unicode, TIMED | DEBUG, ALL_MODULES)
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -28,11 +28,11 @@ TEST(unicode, TIMED | DEBUG, ALL_MODULES)
 	CHECK_STR(text(&lcd), "30°C äö ß €\nC:\\ ~ Ж");
 }
 
-TEST(rom_before_drawing, DEBUG, "dem16226")
+SYSTEM_TEST(rom_before_drawing, DEBUG, "dem16226")
 {
 	struct lcd lcd = lcd_start(line);
 
-	put(&lcd, "30°C 30\xdf" "C äöü");
+	put(&lcd, "30°C 30\337C äöü");
 	CHECK_STR(codes(&lcd), "30<df>C 30<df>C <e1><ef><f5>\n");
 	put(&lcd, "\fäöü ÄÖÜ ß €");
 	CHECK_STR(text(&lcd), "äöü ÄÖÜ ß €\n");
@@ -46,8 +46,8 @@ TEST(rom_before_drawing, DEBUG, "dem16226")
 	CHECK_STR(codes(&lcd), "C:<5c> <7e><c3><a4>\n");
 }
 
-TEST(rom_tables_match_the_reference, DEBUG, "dem16226 st7066u-0a", "dem16227 splc780d1-001a",
-     "dem16207 st7032-0d", "dem24253 rw1062")
+SYSTEM_TEST(rom_tables_match_the_reference, DEBUG, "dem16226 st7066u-0a", "dem16227 splc780d1-001a",
+	    "dem16207 st7032-0d", "dem24253 rw1062")
 {
 	char *rom = strdup(line), *row;
 	struct lcd lcd = lcd_start(strsep(&rom, " "));
@@ -71,7 +71,7 @@ TEST(rom_tables_match_the_reference, DEBUG, "dem16226 st7066u-0a", "dem16227 spl
 	CHECK_RANGE(count, 83, 240);
 }
 
-TEST(half_a_character_belongs_to_its_file, DEBUG, "dem16226")
+SYSTEM_TEST(half_a_character_belongs_to_its_file, DEBUG, "dem16226")
 {
 	struct lcd lcd = lcd_start(line), other = lcd;
 
@@ -89,7 +89,7 @@ TEST(half_a_character_belongs_to_its_file, DEBUG, "dem16226")
 	CHECK_STR(text(&lcd), "23°C ä9;\nöb");
 }
 
-TEST(one_line_and_large_font, TIMED | DEBUG, "dem16226", "dem16207", "dem24253")
+SYSTEM_TEST(one_line_and_large_font, TIMED | DEBUG, "dem16226", "dem16207", "dem24253")
 {
 	struct lcd lcd = lcd_start(line);
 	bool fixed = strstr(line, "24253");
@@ -105,7 +105,7 @@ TEST(one_line_and_large_font, TIMED | DEBUG, "dem16226", "dem16207", "dem24253")
 	CHECK_STR(text(&lcd), "  big\n  small");
 }
 
-TEST(marquee_moves_long_rows_only, TIMED | DEBUG, "dem16226", "dem16207")
+SYSTEM_TEST(marquee_moves_long_rows_only, TIMED | DEBUG, "dem16226", "dem16207")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -114,7 +114,7 @@ TEST(marquee_moves_long_rows_only, TIMED | DEBUG, "dem16226", "dem16207")
 	CHECK_STR(text(&lcd), "0123456789abcdef\nstill");
 	sleep_ms(780);
 	CHECK_STR(text(&lcd), "123456789abcdefX\nstill");
-	CHECK_STR(read_file("/dev/lcd"), "123456789abcdefX\nstill           \n");
+	CHECK_STR(read_file("/dev/lcd"), format("123456789abcdefX\n%-16s\n", "still"));
 
 	set(&lcd, "scroll_step_ms", "0");
 	sleep_ms(3000);
@@ -124,7 +124,7 @@ TEST(marquee_moves_long_rows_only, TIMED | DEBUG, "dem16226", "dem16207")
 	CHECK_STR(await_text(&lcd, "XYZ   0123456789\nstill", 3000), "XYZ   0123456789\nstill");
 }
 
-TEST(following_a_log, DEBUG, "dem16226")
+SYSTEM_TEST(following_a_log, DEBUG, "dem16226")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -140,9 +140,9 @@ TEST(following_a_log, DEBUG, "dem16226")
 	CHECK_STR(text(&lcd), "\n");
 }
 
-TEST(read_back, DEBUG, "dem16226")
+SYSTEM_TEST(read_back, DEBUG, "dem16226")
 {
-	const char *expected = "Grüße 23°\xef\xbf\xbd      \n😀               \n";
+	const char *expected = format("Grüße 23°\ufffd%6s\n😀%15s\n", "", "");
 	struct lcd lcd = lcd_start(line);
 	char seen[128] = "";
 	size_t length = 0;
@@ -160,7 +160,7 @@ TEST(read_back, DEBUG, "dem16226")
 	CHECK(!strncmp(seen, "new ", 4));
 }
 
-TEST(bad_pointer, DEBUG, "dem16226")
+SYSTEM_TEST(bad_pointer, DEBUG, "dem16226")
 {
 	char *page = mmap(NULL, 8192, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 	struct iovec parts[] = { { "\fwri", 4 }, { "tev", 3 } };
@@ -185,7 +185,7 @@ static void on_signal(int number)
 {
 }
 
-TEST(signals_cut_no_wait_short, TIMED, "dem16227", "dem16226" BUSY_POLL, "dem24253" FAST_I2C)
+SYSTEM_TEST(signals_cut_no_wait_short, TIMED, "dem16227", "dem16226" BUSY_POLL, "dem24253" FAST_I2C)
 {
 	struct lcd lcd = lcd_start(line);
 

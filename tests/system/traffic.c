@@ -12,7 +12,7 @@ static struct emu_counters cost_of(const struct lcd *lcd, const char *bytes)
 	return state(lcd).counters;
 }
 
-TEST(only_changes_are_sent, TIMED, ALL_WIRINGS)
+SYSTEM_TEST(only_changes_are_sent, TIMED, ALL_WIRINGS)
 {
 	const char *frame = "\f\e[LG0001f001f001f001f;\e[L+Süße\n12:34:56";
 	struct lcd lcd = lcd_start(line);
@@ -30,9 +30,9 @@ TEST(only_changes_are_sent, TIMED, ALL_WIRINGS)
 	CHECK_EQ(cost_of(&lcd, "\e[LL").bytes, 1);
 }
 
-TEST(whole_frame_on_the_wire, TIMED, "dem16207 40", "dem16207" FAST_I2C " 69",
-     "dem16207" UNSTATED_I2C " 102", "dem16207,exec_us=100 69", "dem24253 56",
-     "dem24253" FAST_I2C " 101")
+SYSTEM_TEST(whole_frame_on_the_wire, TIMED, "dem16207 40", "dem16207" FAST_I2C " 69",
+	    "dem16207" UNSTATED_I2C " 102", "dem16207,exec_us=100 69", "dem24253 56",
+	    "dem24253" FAST_I2C " 101")
 {
 	char *bytes = strdup(line);
 	struct lcd lcd = lcd_start(strsep(&bytes, " "));
@@ -43,7 +43,7 @@ TEST(whole_frame_on_the_wire, TIMED, "dem16207 40", "dem16207" FAST_I2C " 69",
 		 atoi(bytes));
 }
 
-TEST(gaps_are_weighed_by_the_bus, TIMED, "dem16207")
+SYSTEM_TEST(gaps_are_weighed_by_the_bus, TIMED, "dem16207")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -52,7 +52,7 @@ TEST(gaps_are_weighed_by_the_bus, TIMED, "dem16207")
 	CHECK_EQ(cost_of(&lcd, "\r***..###.....***").wire_bytes, 4 + 3 + 4 + 3);
 }
 
-TEST(posted_gpio_writes, TIMED, "dem16226", "dem16227" EIGHT_BITS, "dem16227" BUSY_POLL)
+SYSTEM_TEST(posted_gpio_writes, TIMED, "dem16226", "dem16227" EIGHT_BITS, "dem16227" BUSY_POLL)
 {
 	struct lcd lcd = lcd_plug(line, 0);
 
@@ -63,7 +63,8 @@ TEST(posted_gpio_writes, TIMED, "dem16226", "dem16227" EIGHT_BITS, "dem16227" BU
 	CHECK_STR(text(&lcd), "Raspberry Pi 5\nover PCIe");
 }
 
-TEST(busy_flag_paces_any_oscillator, TIMED, "dem16226" BUSY_POLL, "dem16226" EIGHT_BITS BUSY_POLL)
+SYSTEM_TEST(busy_flag_paces_any_oscillator, TIMED, "dem16226" BUSY_POLL,
+	    "dem16226" EIGHT_BITS BUSY_POLL)
 {
 	for (int khz = 190; khz <= 350; khz += 40) {
 		struct lcd lcd = lcd_plug(line, khz);
@@ -83,7 +84,7 @@ TEST(busy_flag_paces_any_oscillator, TIMED, "dem16226" BUSY_POLL, "dem16226" EIG
 	}
 }
 
-TEST(flag_is_read_only_on_request, TIMED, "dem16226,pin_rw=16")
+SYSTEM_TEST(flag_is_read_only_on_request, TIMED, "dem16226,pin_rw=16")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -92,7 +93,7 @@ TEST(flag_is_read_only_on_request, TIMED, "dem16226,pin_rw=16")
 	CHECK_EQ(state(&lcd).counters.flag_reads, 0);
 }
 
-TEST(stuck_flag_falls_back, TIMED | DEBUG, "dem16226" BUSY_POLL)
+SYSTEM_TEST(stuck_flag_falls_back, TIMED | DEBUG, "dem16226" BUSY_POLL)
 {
 	struct lcd lcd = lcd_start(line);
 

@@ -28,7 +28,7 @@ progress() {
 }
 
 mkdir -p "$cache"
-exec 9>"$cache/lock"
+exec 9>"$cache/source.lock"
 flock 9
 
 stamp=$(stat -c '%s %Y' "$kernel_tarball")
@@ -41,10 +41,13 @@ if ! is_cached "$kernel_source" "$stamp"; then
 fi
 [ "$flavour" != source ] || exit 0
 
+exec 9>"$cache/$flavour.lock"
+flock 9
+
 stamp=$(grep -h CONFIG_ "${fragments[@]}" | sha256sum)
 is_cached "$out" "$stamp" && exit 0
 
-echo "Building the $flavour guest kernel in $out (once; about 1000 files)"
+echo "Building the $flavour guest kernel in $out (once; under 1000 files)"
 mkdir -p "$out"
 kmake tinyconfig >"$out/build.log"
 (cd "$out" && "$kernel_source/scripts/kconfig/merge_config.sh" -m .config "${fragments[@]}") \

@@ -56,7 +56,8 @@ prepare_guest() {
 	rm -rf "$root"
 	mkdir -p "$root"/{bin,dev,proc,sys,tmp,overlays} "$module_dir"
 	cp "$top/tests/vm/init" "$root"
-	cp "$busybox" "$build/programs/panel" "${@/#/$build/programs/}" "$root/bin"
+	cp "$busybox" "$top/tests/vm/find-leaks" "$build/programs/panel" "${@/#/$build/programs/}" \
+		"$root/bin"
 	cp "$kernel"/modules.{order,builtin,builtin.modinfo} "$module_dir"
 	find "$build/$flavour/modules" "$kernel"/{drivers/auxdisplay,lib/kunit} -name '*.ko' \
 		-exec cp -t "$module_dir" {} +
@@ -143,4 +144,19 @@ run_guest() {
 		done
 		exit "$status"
 	}
+}
+
+# system_tests FLAVOUR CLOCK CPUS GROUP: only those with $ONLY in their name.
+system_tests() {
+	local script="system-test $4 '${ONLY:-}'"
+
+	prepare_guest "$1" system-test
+	add_test_overlays
+	if [ -d "$top/../shared/fonts" ]; then
+		mkdir "$root/shared"
+		cp -r --no-preserve=mode "$top"/../shared/{fonts,charlcd-reference.jsonl} "$root/shared"
+	fi
+
+	[ "$1" != debug ] || script+="; find-leaks $4"
+	run_guest "$2" "$3" 1800 "$script"
 }

@@ -47,7 +47,8 @@ int demlcd_contrast_apply(struct demlcd_panel *panel)
 
 	if (panel->pwm) {
 		pwm_init_state(panel->pwm, &state);
-		pwm_set_relative_duty_cycle(&state, controller->pwm_permille(&panel->chip), PERMILLE);
+		pwm_set_relative_duty_cycle(&state, controller->pwm_permille(&panel->chip),
+					    PERMILLE);
 		state.enabled = true;
 		ret = pwm_apply_might_sleep(panel->pwm, &state);
 	} else if (controller->set_contrast) {

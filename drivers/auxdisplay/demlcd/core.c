@@ -54,7 +54,8 @@ static int demlcd_greet(struct demlcd *lcd)
 		if (lcd->screen.rows > 1) {
 			char line[DEMLCD_LINE_CELLS + 1];
 
-			scnprintf(line, lcd->screen.columns + 1, "Linux %s", init_utsname()->release);
+			scnprintf(line, lcd->screen.columns + 1, "Linux %s",
+				  init_utsname()->release);
 			demlcd_print(lcd, "\n");
 			demlcd_print(lcd, line);
 		}

@@ -166,7 +166,7 @@ static void paint_function(struct demlcd_painter *painter, const struct demlcd_f
 static void paint_shift(struct demlcd_painter *painter, const struct demlcd_frame *frame)
 {
 	struct demlcd_glass *glass = &painter->glass;
-	unsigned int left, steps;
+	unsigned int i, left, steps;
 
 	if (glass->shift == DEMLCD_UNKNOWN) {
 		emit(painter, DEMLCD_HOME);
@@ -178,8 +178,8 @@ static void paint_shift(struct demlcd_painter *painter, const struct demlcd_fram
 	steps = min(left, frame->line_cells - left);
 	glass->shift = frame->shift;
 
-	for (; steps; steps--)
-		emit(painter, 2 * left <= frame->line_cells ? DEMLCD_SHIFT_LEFT : DEMLCD_SHIFT_RIGHT);
+	for (i = 0; i < steps; i++)
+		emit(painter, steps == left ? DEMLCD_SHIFT_LEFT : DEMLCD_SHIFT_RIGHT);
 }
 
 /* Work out the words that turn the glass into @frame, and take them as sent. */

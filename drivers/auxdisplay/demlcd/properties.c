@@ -96,9 +96,11 @@ int demlcd_read_properties(struct demlcd *lcd)
 	lcd->scroll_step_ms = DEFAULT_SCROLL_STEP_MS;
 
 	return read_size(lcd) ?:
-	       read_number(dev, VENDOR "contrast", DEMLCD_MAX_CONTRAST, &lcd->panel.chip.contrast) ?:
+	       read_number(dev, VENDOR "contrast", DEMLCD_MAX_CONTRAST,
+			   &lcd->panel.chip.contrast) ?:
 	       read_number(dev, VENDOR "scroll-step-ms", DEMLCD_MAX_INTERVAL_MS,
 			   &lcd->scroll_step_ms) ?:
 	       read_number(dev, VENDOR "refresh-ms", DEMLCD_MAX_INTERVAL_MS, &lcd->refresh_ms) ?:
-	       read_number(dev, VENDOR "blank-after-sec", DEMLCD_MAX_INTERVAL_S, &lcd->blank_after_s);
+	       read_number(dev, VENDOR "blank-after-sec", DEMLCD_MAX_INTERVAL_S,
+			   &lcd->blank_after_s);
 }

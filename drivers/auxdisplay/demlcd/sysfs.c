@@ -216,10 +216,10 @@ static struct attribute *demlcd_attrs[] = {
 
 static umode_t demlcd_attr_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
-	bool about_contrast = attr == &dev_attr_contrast.attr || attr == &dev_attr_max_contrast.attr;
+	struct demlcd *lcd = to_demlcd(kobj_to_dev(kobj));
 
-	if (about_contrast && !demlcd_has_contrast(&to_demlcd(kobj_to_dev(kobj))->panel))
-		return 0;
+	if (attr == &dev_attr_contrast.attr || attr == &dev_attr_max_contrast.attr)
+		return demlcd_has_contrast(&lcd->panel) ? attr->mode : 0;
 
 	return attr->mode;
 }

@@ -1,0 +1,78 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# The shipped overlays, merged before boot as the firmware would, and the last message.
+set -euo pipefail
+# shellcheck source=tests/vm/lib.sh
+. "$(dirname "$0")/../vm/lib.sh"
+# shellcheck source=tests/check.sh
+. "$top/tests/check.sh"
+
+# shellcheck disable=SC2016
+greet_all='
+	panel=0
+	for device in /dev/lcd*; do
+		echo "$(cat /sys/class/misc/${device#/dev/}/label)Hello" >$device
+	done
+	for device in /dev/lcd*; do
+		panel text $panel
+		panel=$((panel + 1))
+	done'
+
+# shows_hello LINE...: each display's label is its line's last parameter, if it has one.
+shows_hello() {
+	local line expected=() glass
+
+	for line; do
+		[[ $line == *,label=* ]] || line=
+		expected+=("${line##*,label=}Hello")
+	done
+
+	glass=$(run_guest 0 1 120 "$greet_all" "$@")
+	same "$glass" "$(printf '%s\n\n' "${expected[@]}")"
+}
+
+# A halted guest never exits, so its time limit is short.
+says_goodbye() {
+	contains "$(loglevel=6 boot 0 1 "$3" "echo text >/dev/lcd; $1 -f" "$4" </dev/null)" \
+		"last glass: |$2 "
+}
+
+demo() {
+	contains "$(make -s -C "$top" demo "${@:2}")" "The glass reads:"$'\n'"$1"
+}
+
+prompt() {
+	local output
+
+	output=$( (sleep 10 && printf '%s\n' 'echo Typed >/dev/lcd' 'panel text' exit) |
+		timeout 120 make -s -C "$top" shell MODULE=dem16207)
+	contains "$output" $'\nTyped\r'
+	contains "$output" "0 data sheet violations"
+}
+
+prepare_guest plain
+
+for line in "${modules[@]}" \
+	dem16226,pin_d0=22,pin_d1=23,pin_d2=24,pin_d3=25 \
+	dem40271,pin_d0=0,pin_d1=1,pin_d2=2,pin_d3=3,pin_rw=16,busy_poll \
+	dem16226,contrast_pwm=off,backlight=off \
+	dem16226,pin_pwm=13,pin_d5=5,bl_dim \
+	dem16227,pin_bl=17 \
+	dem16207,vdd=3.3,pin_rst=4,i2c3 \
+	dem24253,addr=0x3d,contrast_pwm; do
+	check "$line" shows_hello "$line"
+done
+
+second=pin_en=0,pin_rs=1,pin_d4=2,pin_d5=3,pin_d6=4,pin_d7=5,contrast_pwm=off,pin_bl=7
+check "two modules" shows_hello dem16226,label=A dem24253,pin_bl=17,label=B
+check "two of a kind on GPIO" shows_hello dem40271,label=A "dem40271,$second,label=B"
+check "two of a kind on I2C" shows_hello dem16207,label=A dem16207,i2c3,vdd=3.3,pin_bl=17,label=B
+
+check reboot says_goodbye reboot Rebooting 120 dem16207
+check power-off says_goodbye poweroff "Power off" 120 dem24253
+check halt says_goodbye halt "System halted" 20 dem16226
+
+# shellcheck disable=SC2016
+check "make demo" demo 'Grüße, $5' MODULE=dem40271 'TEXT=Grüße, $5'
+check "make demo with an unknown module" refuses "MODULE must be one of" make -C "$top" demo MODULE=x
+check "make shell" prompt
