@@ -170,17 +170,17 @@ static void measure_all(const struct setup *setup, const char *line, struct resu
 	lcd_stop_all();
 }
 
-static void report(const struct setup *setup)
+static void report(const struct setup *setup, bool with_hd44780)
 {
 	struct result ours[ARRAY_SIZE(workloads)], theirs[ARRAY_SIZE(workloads)];
 
 	measure_all(setup, setup->line, ours);
-	if (setup->with_hd44780)
+	if (with_hd44780)
 		measure_all(setup, NULL, theirs);
 
 	printf("\n%s\n%-21s %8s %7s %6s %8s %7s", setup->title, "", "time us", "CPU us", "bytes",
 	       "floor us", "x floor");
-	if (setup->with_hd44780)
+	if (with_hd44780)
 		printf(" | %10s %9s %6s %8s", "hd44780 us", "CPU us", "bytes", "speed-up");
 
 	for (int i = 0; i < ARRAY_SIZE(workloads); i++) {
@@ -188,13 +188,13 @@ static void report(const struct setup *setup)
 		printf("\n%-21s %8.0f %7.0f %6.1f %8.0f %7s", workloads[i].title, ours[i].us,
 		       ours[i].cpu_us, ours[i].bytes, ours[i].floor_us,
 		       ours[i].floor_us ? format("%.3f", ours[i].us / ours[i].floor_us) : "-");
-		if (setup->with_hd44780)
+		if (with_hd44780)
 			printf(" | %10.0f %9.0f %6.0f %8.2f", theirs[i].us, theirs[i].cpu_us,
 			       theirs[i].bytes, theirs[i].us / ours[i].us);
 	}
 	puts("");
 
-	if (setup->with_hd44780 && theirs[0].violations)
+	if (with_hd44780 && theirs[0].violations)
 		puts("hd44780 is too fast for this chip, which loses bytes.");
 }
 
@@ -224,14 +224,15 @@ static void report_size(size_t megabytes)
 	lcd_stop_all();
 }
 
-int main(void)
+/* Given any argument, leave out hd44780, which takes most of the time. */
+int main(int argc, char **argv)
 {
 	setlinebuf(stdout);
 	require("modprobe -a demlcd_gpio demlcd_i2c hd44780");
 	printf("Emulated panels, virtual time, mean of %d updates\n", FRAMES);
 
 	for (int i = 0; i < ARRAY_SIZE(setups); i++)
-		report(&setups[i]);
+		report(&setups[i], setups[i].with_hd44780 && argc == 1);
 
 	puts("");
 	report_size(1);

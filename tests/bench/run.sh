@@ -7,4 +7,4 @@ set -euo pipefail
 
 prepare_guest plain bench
 add_test_overlays
-run_guest 0 1 3600 bench
+run_guest 0 1 3600 "bench ${ALONE:+alone}"

@@ -37,29 +37,38 @@ static bool level_of(int line, bool idle)
 	return emu_board.outputs & mask_of(line) ? emu_board.levels & mask_of(line) : idle;
 }
 
-static u64 bus_lines(const struct emu_wiring *wiring)
+static u64 bus_lines(const struct emu_panel *panel)
 {
-	u64 lines = mask_of(wiring->enable) | mask_of(wiring->rs) | mask_of(wiring->rw);
+	const struct emu_wiring *wiring = &panel->chip.wiring;
 
-	for (int bit = 0; bit < BITS_PER_BYTE; bit++)
-		lines |= mask_of(wiring->data[bit]);
+	return panel->data_lines | mask_of(wiring->enable) | mask_of(wiring->rs) |
+	       mask_of(wiring->rw);
+}
 
-	return lines;
+/* The guest's clock runs while the emulator works, so visit only the lines that are set. */
+static u8 to_data_bits(const struct emu_panel *panel, u64 lines)
+{
+	u8 bits = 0;
+
+	for (lines &= panel->data_lines; lines; lines &= lines - 1)
+		bits |= panel->data_bit[__ffs64(lines)];
+
+	return bits;
 }
 
 /* Every input but E has a pull-up in the chip. */
-static struct emu_pins pins_of(const struct emu_wiring *wiring)
+static struct emu_pins pins_of(const struct emu_panel *panel)
 {
+	const struct emu_wiring *wiring = &panel->chip.wiring;
+	u64 low = emu_board.outputs & ~emu_board.levels;
 	struct emu_pins pins = {
 		.enable = level_of(wiring->enable, false),
 		.rs = level_of(wiring->rs, true),
 		.rw = level_of(wiring->rw, wiring->rw != EMU_NONE),
 	};
 
-	for (int bit = 0; bit < BITS_PER_BYTE; bit++) {
-		pins.data |= level_of(wiring->data[bit], true) << bit;
-		pins.driven |= !!(emu_board.outputs & mask_of(wiring->data[bit])) << bit;
-	}
+	pins.data = ~to_data_bits(panel, low);
+	pins.driven = to_data_bits(panel, emu_board.outputs);
 
 	return pins;
 }
@@ -101,9 +110,9 @@ void emu_follow_lines(struct emu_panel *panel)
 	} else if (panel->posted) {
 		if (panel->queued == EMU_POSTED_WRITES)
 			emu_deliver_posted(panel);
-		panel->queue[panel->queued++] = pins_of(wiring);
+		panel->queue[panel->queued++] = pins_of(panel);
 	} else {
-		set_pins(panel, now, pins_of(wiring));
+		set_pins(panel, now, pins_of(panel));
 	}
 }
 
@@ -116,8 +125,14 @@ void emu_plug_in(struct emu_panel *panel, const struct emu_wiring *wiring)
 		return;
 
 	panel->chip.wiring = *wiring;
-	panel->chip.pins = pins_of(wiring);
-	panel->lines = bus_lines(wiring) | mask_of(wiring->reset) | mask_of(wiring->supply) |
+	for (int bit = 0; bit < BITS_PER_BYTE; bit++) {
+		panel->data_lines |= mask_of(wiring->data[bit]);
+		if (mask_of(wiring->data[bit]))
+			panel->data_bit[wiring->data[bit]] |= BIT(bit);
+	}
+
+	panel->chip.pins = pins_of(panel);
+	panel->lines = bus_lines(panel) | mask_of(wiring->reset) | mask_of(wiring->supply) |
 		       mask_of(wiring->backlight);
 	emu_follow_lines(panel);
 }
@@ -137,7 +152,7 @@ struct emu_power emu_power_of(const struct emu_panel *panel)
 		.backlight = panel->lit,
 		.pwm = has_pwm(wiring) && emu_board.pwm[wiring->pwm_channel].enabled,
 		.lines = !!(emu_board.levels & emu_board.outputs &
-			    (bus_lines(wiring) | mask_of(wiring->reset))),
+			    (bus_lines(panel) | mask_of(wiring->reset))),
 	};
 }
 

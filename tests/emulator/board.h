@@ -19,6 +19,8 @@ struct emu_fault {
 struct emu_panel {
 	struct emu_chip chip;
 	u64 lines;		/* the GPIO lines that lead here */
+	u64 data_lines;
+	u8 data_bit[EMU_LINES];	/* the data pin that each leads to, as a mask */
 
 	struct emu_fault nak, stray, gpio_error;
 	bool unplugged;

@@ -16,6 +16,10 @@
 /* No CPU goes to sleep and wakes up again in less. */
 #define SPIN_LIMIT_NS		NSEC_PER_USEC
 
+/* One slow wake-up must not make the next wait spin, nor a busy system all of them. */
+#define WAKE_UP_STEP_NS		250U
+#define WAKE_UP_MAX_NS		10000U
+
 /**
  * demlcd_bus_init() - find out which module is on a bus, and how fast it is
  * @bus: the bus to fill in
@@ -37,6 +41,7 @@ int demlcd_bus_init(struct demlcd_bus *bus, struct device *dev,
 	bus->dev = dev;
 	bus->ops = ops;
 	bus->move_cost = 1;
+	bus->tick_ns = ktime_get_resolution_ns() + 1;	/* rounded up */
 	*timing = bus->variant->timing;
 
 	if (!device_property_present(dev, EXECUTION_TIME))
@@ -56,23 +61,36 @@ int demlcd_bus_init(struct demlcd_bus *bus, struct device *dev,
 }
 EXPORT_SYMBOL_GPL(demlcd_bus_init);
 
+static void demlcd_sleep_until(struct demlcd_bus *bus, ktime_t alarm)
+{
+	u32 limit_ns = min(bus->wake_up_ns + WAKE_UP_STEP_NS, WAKE_UP_MAX_NS);
+
+	set_current_state(TASK_UNINTERRUPTIBLE);
+	if (!schedule_hrtimeout(&alarm, HRTIMER_MODE_ABS))
+		bus->wake_up_ns = min_t(s64, ktime_sub(ktime_get(), alarm), limit_ns);
+}
+
 /**
  * demlcd_wait_until() - sleep until a deadline, which no signal cuts short
+ * @bus: the bus that waits
  * @deadline: in the time of ktime_get()
  *
- * The usleep_range() family starts counting when it is called and adds slack.
- * Both would be paid for again with every byte.
+ * The usleep_range() family starts counting when it is called, adds slack and
+ * wakes up late. All three would be paid for again with every byte. So the alarm
+ * is absolute, and early by the shortest time that waking up has lately taken.
  */
-void demlcd_wait_until(ktime_t deadline)
+void demlcd_wait_until(struct demlcd_bus *bus, ktime_t deadline)
 {
-	ktime_t alarm = ktime_sub_ns(deadline, SPIN_LIMIT_NS);
+	ktime_t now;
 
-	while (ktime_before(ktime_get(), alarm)) {
-		set_current_state(TASK_UNINTERRUPTIBLE);
-		schedule_hrtimeout(&alarm, HRTIMER_MODE_ABS);
+	/* The reading that the deadline counts from may have been a tick old. */
+	deadline = ktime_add_ns(deadline, bus->tick_ns);
+
+	while (ktime_before(now = ktime_get(), deadline)) {
+		ktime_t alarm = ktime_sub_ns(deadline, bus->wake_up_ns);
+
+		if (ktime_sub(alarm, now) > SPIN_LIMIT_NS)
+			demlcd_sleep_until(bus, alarm);
 	}
-
-	while (ktime_before(ktime_get(), deadline))
-		cpu_relax();
 }
 EXPORT_SYMBOL_GPL(demlcd_wait_until);

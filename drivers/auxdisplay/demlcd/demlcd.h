@@ -79,6 +79,8 @@ struct demlcd_bus_ops {
  * @ops: the bus driver's operations
  * @timing: the variant's, or longer if the device tree says so
  * @ready: when the chip can take the next byte
+ * @tick_ns: the resolution of ktime_get()
+ * @wake_up_ns: the shortest time that waking from a sleep has lately taken
  * @failure_hint: what to tell the user if the chip cannot be reached
  * @move_cost: how many data bytes cost as much as moving the address
  * @four_bits: bytes travel as two nibbles
@@ -89,6 +91,8 @@ struct demlcd_bus {
 	const struct demlcd_bus_ops *ops;
 	struct demlcd_timing timing;
 	ktime_t ready;
+	u32 tick_ns;
+	u32 wake_up_ns;
 	const char *failure_hint;
 	u8 move_cost;
 	bool four_bits;
@@ -101,7 +105,7 @@ static inline u32 demlcd_busy_ns(const struct demlcd_bus *bus, u16 word)
 
 int demlcd_bus_init(struct demlcd_bus *bus, struct device *dev,
 		    const struct demlcd_bus_ops *ops);
-void demlcd_wait_until(ktime_t deadline);
+void demlcd_wait_until(struct demlcd_bus *bus, ktime_t deadline);
 int demlcd_probe(struct demlcd_bus *bus);
 
 extern const struct dev_pm_ops demlcd_pm_ops;

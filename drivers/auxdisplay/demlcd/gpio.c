@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Display Elektronik character LCDs on 4 or 8 GPIO data lines. */
 
-#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -12,15 +11,12 @@
 
 /*
  * The longest figures of the ST7066U and SPLC780D sheets, at any supply. Data
- * is in place before E rises, so the pulse covers its set-up time of 195 ns.
+ * is in place when E rises, so the pulse covers its set-up time of 195 ns.
  */
 #define ADDRESS_SETUP_NS	60
 #define ENABLE_HIGH_NS		460
 #define ENABLE_CYCLE_NS		1200
 #define HOLD_NS			20
-
-/* ndelay() may come two ticks short, and a Raspberry Pi 3 ticks at 19.2 MHz. */
-#define NDELAY_MARGIN_NS	105
 
 /* "Initializing by instruction", in the ST7066 and SPLC780D sheets */
 #define SYNC_FIRST_WAIT_NS	4100000
@@ -36,15 +32,18 @@
 #define BUSY_TIMEOUT_NS		10000000
 /* Look at a set flag again after this fraction of the time it has been set. */
 #define POLL_BACKOFF		16
-/* While the first look finds the flag clear, look this much sooner next time. */
-#define POLL_ADVANCE_NS		20
+/* The first look moves by these fractions: a little sooner each time, later after a miss. */
+#define POLL_SOONER		4096
+#define POLL_LATER		128
 
 #define MAX_DATA_LINES		8
 
 /**
  * struct demlcd_gpio - a parallel bus
  * @bus: the core's view of it
- * @lines: the data lines, lowest bit first, and then RS
+ * @lines: RS, the data lines from the lowest bit, and E, to set neighbours at once
+ * @rs: RS
+ * @data: the data lines, within @lines
  * @enable: E
  * @rw: R/W, or NULL if it is tied to ground
  * @width: the number of data lines
@@ -53,13 +52,16 @@
  * @poll: use the busy flag
  * @pollable: the flag tells when the last word is done
  * @slow: the last word was a slow one
+ * @changed: when the last change of a line was complete
  * @next_pulse: when E may rise again
  * @sent: when the last word went out
  * @first_poll_ns: how long after a word this chip's flag is worth a look
  */
 struct demlcd_gpio {
 	struct demlcd_bus bus;
-	struct gpio_desc *lines[MAX_DATA_LINES + 1];
+	struct gpio_desc *lines[1 + MAX_DATA_LINES + 1];
+	struct gpio_desc *rs;
+	struct gpio_desc **data;
 	struct gpio_desc *enable;
 	struct gpio_desc *rw;
 	unsigned int width;
@@ -68,6 +70,7 @@ struct demlcd_gpio {
 	bool poll;
 	bool pollable;
 	bool slow;
+	ktime_t changed;
 	ktime_t next_pulse;
 	ktime_t sent;
 	u32 first_poll_ns;
@@ -76,46 +79,78 @@ struct demlcd_gpio {
 #define to_demlcd_gpio(b)	container_of(b, struct demlcd_gpio, bus)
 
 /*
- * Set @count lines and keep them so for @hold_ns. Only the array call reports
- * errors on every kernel. A Raspberry Pi 5 posts its GPIO writes over PCIe, so
- * the time starts only when a read has pushed them out.
+ * Keep the lines as they are for @ns. A Raspberry Pi 5 posts its GPIO writes
+ * over PCIe, so the time starts only when a read has pushed them out.
  */
-static int demlcd_gpio_set(struct demlcd_gpio *gpio, struct gpio_desc **lines,
-			   unsigned int count, unsigned long levels, unsigned int hold_ns)
+static int demlcd_gpio_hold(struct demlcd_gpio *gpio, unsigned int ns)
 {
+	int ret = gpio->can_read_back ? gpiod_get_value_cansleep(gpio->enable) : 0;
+
+	gpio->changed = ktime_get();
+	demlcd_wait_until(&gpio->bus, ktime_add_ns(gpio->changed, ns));
+
+	return min(ret, 0);
+}
+
+static int demlcd_gpio_set(struct gpio_desc *line, unsigned long level)
+{
+	/* An expander can fail, which only the slower array call reports on every kernel. */
+	if (gpiod_cansleep(line))
+		return gpiod_set_array_value_cansleep(1, &line, NULL, &level);
+
+	gpiod_set_value(line, level);
+	return 0;
+}
+
+/* Take the lines back from the chip, each at the level that it is needed at next. */
+static int demlcd_gpio_stop_reading(struct demlcd_gpio *gpio, u8 bits, bool rs)
+{
+	unsigned int i;
 	int ret;
 
-	ret = gpiod_set_array_value_cansleep(count, lines, NULL, &levels);
-	if (!ret && gpio->can_read_back)
-		ret = gpiod_get_value_cansleep(gpio->enable);
-	if (ret < 0)
+	ret = demlcd_gpio_set(gpio->rw, 0);
+	for (i = 0; !ret && i < gpio->width; i++)
+		ret = gpiod_direction_output(gpio->data[i], bits >> i & 1);
+	if (ret)
 		return ret;
 
-	ndelay(hold_ns + NDELAY_MARGIN_NS);
-	return 0;
+	gpio->reading = false;
+
+	return demlcd_gpio_set(gpio->rs, rs);
 }
 
 static int demlcd_gpio_present(struct demlcd_gpio *gpio, u8 bits, bool rs)
 {
-	unsigned long levels = (bits & GENMASK(gpio->width - 1, 0)) | rs << gpio->width;
-
-	return demlcd_gpio_set(gpio, gpio->lines, gpio->width + 1, levels, ADDRESS_SETUP_NS);
-}
-
-static int demlcd_gpio_raise_enable(struct demlcd_gpio *gpio)
-{
+	unsigned long levels = bits << 1 | rs;
 	int ret;
 
-	demlcd_wait_until(gpio->next_pulse);
-	ret = demlcd_gpio_set(gpio, &gpio->enable, 1, 1, ENABLE_HIGH_NS);
-	gpio->next_pulse = ktime_add_ns(ktime_get(), ENABLE_CYCLE_NS - ENABLE_HIGH_NS);
+	if (gpio->reading)
+		ret = demlcd_gpio_stop_reading(gpio, bits, rs);
+	else
+		ret = gpiod_set_array_value_cansleep(1 + gpio->width, gpio->lines, NULL, &levels);
+
+	return ret ?: demlcd_gpio_hold(gpio, ADDRESS_SETUP_NS);
+}
+
+static int demlcd_gpio_hold_pulse(struct demlcd_gpio *gpio)
+{
+	int ret = demlcd_gpio_hold(gpio, ENABLE_HIGH_NS);
+
+	gpio->next_pulse = ktime_add_ns(gpio->changed, ENABLE_CYCLE_NS);
 
 	return ret;
 }
 
+static int demlcd_gpio_raise_enable(struct demlcd_gpio *gpio)
+{
+	demlcd_wait_until(&gpio->bus, gpio->next_pulse);
+
+	return demlcd_gpio_set(gpio->enable, 1) ?: demlcd_gpio_hold_pulse(gpio);
+}
+
 static int demlcd_gpio_lower_enable(struct demlcd_gpio *gpio)
 {
-	return demlcd_gpio_set(gpio, &gpio->enable, 1, 0, HOLD_NS);
+	return demlcd_gpio_set(gpio->enable, 0) ?: demlcd_gpio_hold(gpio, HOLD_NS);
 }
 
 static int demlcd_gpio_pulse(struct demlcd_gpio *gpio)
@@ -129,34 +164,13 @@ static int demlcd_gpio_start_reading(struct demlcd_gpio *gpio)
 	unsigned int i;
 	int ret;
 
-	ret = demlcd_gpio_present(gpio, 0, false);
-	if (ret)
-		return ret;
-
 	gpio->reading = true;
-	for (i = 0; i < gpio->width; i++) {
-		ret = gpiod_direction_input(gpio->lines[i]);
-		if (ret)
-			return ret;
-	}
 
-	return demlcd_gpio_set(gpio, &gpio->rw, 1, 1, ADDRESS_SETUP_NS);
-}
-
-static int demlcd_gpio_stop_reading(struct demlcd_gpio *gpio)
-{
-	unsigned int i;
-	int ret;
-
-	if (!gpio->reading)
-		return 0;
-
-	ret = demlcd_gpio_set(gpio, &gpio->rw, 1, 0, 0);
+	ret = demlcd_gpio_set(gpio->rs, 0);
 	for (i = 0; !ret && i < gpio->width; i++)
-		ret = gpiod_direction_output(gpio->lines[i], 0);
+		ret = gpiod_direction_input(gpio->data[i]);
 
-	gpio->reading = ret;
-	return ret;
+	return ret ?: demlcd_gpio_set(gpio->rw, 1) ?: demlcd_gpio_hold(gpio, ADDRESS_SETUP_NS);
 }
 
 /* Returns the flag, and in @age_ns how old the last word was once it was read. */
@@ -168,7 +182,7 @@ static int demlcd_gpio_read_busy(struct demlcd_gpio *gpio, s64 *age_ns)
 	if (ret)
 		return ret;
 
-	busy = gpiod_get_value_cansleep(gpio->lines[gpio->width - 1]);
+	busy = gpiod_get_value_cansleep(gpio->data[gpio->width - 1]);
 	*age_ns = ktime_to_ns(ktime_sub(ktime_get(), gpio->sent));
 
 	ret = demlcd_gpio_lower_enable(gpio);
@@ -199,10 +213,10 @@ static int demlcd_gpio_poll(struct demlcd_gpio *gpio)
 		return ret;
 
 	if (ktime_before(ktime_get(), look))
-		gpio->first_poll_ns -= POLL_ADVANCE_NS;
+		gpio->first_poll_ns -= gpio->first_poll_ns / POLL_SOONER;
 
 	for (;;) {
-		demlcd_wait_until(look);
+		gpio->next_pulse = max(gpio->next_pulse, look);
 		ret = demlcd_gpio_read_busy(gpio, &age_ns);
 		if (ret <= 0)
 			break;
@@ -213,8 +227,8 @@ static int demlcd_gpio_poll(struct demlcd_gpio *gpio)
 			return -ETIMEDOUT;
 		}
 
-		if (!gpio->slow)
-			gpio->first_poll_ns = min_t(s64, age_ns, bus->timing.byte_ns);
+		if (!gpio->slow && gpio->first_poll_ns < bus->timing.byte_ns)
+			gpio->first_poll_ns += gpio->first_poll_ns / POLL_LATER;
 		look = ktime_add_ns(gpio->sent, age_ns + div_s64(age_ns, POLL_BACKOFF));
 	}
 	if (ret)
@@ -223,7 +237,7 @@ static int demlcd_gpio_poll(struct demlcd_gpio *gpio)
 	bus->ready = ktime_add_ns(gpio->sent, age_ns + min_t(u32, age_ns, bus->timing.byte_ns) *
 						       SETTLE_PERCENT / 100);
 
-	return demlcd_gpio_stop_reading(gpio);
+	return 0;
 }
 
 /* Clock in what the data lines can carry of a word: all of it, or its high nibble. */
@@ -237,14 +251,26 @@ static int demlcd_gpio_begin_word(struct demlcd_gpio *gpio, u16 word)
 	if (ret)
 		return ret;
 
-	demlcd_wait_until(gpio->bus.ready);
+	gpio->next_pulse = max(gpio->next_pulse, gpio->bus.ready);
 
 	return demlcd_gpio_pulse(gpio);
 }
 
+/* Clock in the low nibble. Data counts only when E falls, so it may change as E rises. */
+static int demlcd_gpio_end_word(struct demlcd_gpio *gpio, u16 word)
+{
+	unsigned long levels = (word & GENMASK(gpio->width - 1, 0)) | BIT(gpio->width);
+
+	demlcd_wait_until(&gpio->bus, gpio->next_pulse);
+
+	return gpiod_set_array_value_cansleep(gpio->width + 1, gpio->data, NULL, &levels) ?:
+	       demlcd_gpio_hold_pulse(gpio) ?:
+	       demlcd_gpio_lower_enable(gpio);
+}
+
 static void demlcd_gpio_busy_for(struct demlcd_gpio *gpio, u32 ns)
 {
-	gpio->sent = ktime_get();
+	gpio->sent = gpio->changed;
 	gpio->bus.ready = ktime_add_ns(gpio->sent, ns);
 }
 
@@ -259,8 +285,7 @@ static int demlcd_gpio_write(struct demlcd_bus *bus, const u16 *words, unsigned 
 		if (!ret)
 			ret = demlcd_gpio_begin_word(gpio, *words);
 		if (!ret && bus->four_bits)
-			ret = demlcd_gpio_present(gpio, *words, *words & DEMLCD_WORD_DATA) ?:
-			      demlcd_gpio_pulse(gpio);
+			ret = demlcd_gpio_end_word(gpio, *words);
 
 		demlcd_gpio_busy_for(gpio, demlcd_busy_ns(bus, *words));
 		gpio->slow = *words & DEMLCD_WORD_SLOW;
@@ -277,9 +302,7 @@ static int demlcd_gpio_release(struct demlcd_bus *bus)
 
 	gpio->pollable = false;
 
-	return demlcd_gpio_lower_enable(gpio) ?:
-	       demlcd_gpio_stop_reading(gpio) ?:
-	       demlcd_gpio_present(gpio, 0, false);
+	return demlcd_gpio_lower_enable(gpio) ?: demlcd_gpio_present(gpio, 0, false);
 }
 
 /*
@@ -345,6 +368,7 @@ static int demlcd_gpio_get_lines(struct demlcd_gpio *gpio, struct device *dev)
 		return dev_err_probe(dev, -EINVAL, "data-gpios must have 4 or 8 lines, not %d\n",
 				     max(width, 0));
 
+	gpio->data = &gpio->lines[1];
 	gpio->width = width;
 	gpio->bus.four_bits = width == 4;
 
@@ -353,9 +377,12 @@ static int demlcd_gpio_get_lines(struct demlcd_gpio *gpio, struct device *dev)
 	if (!ret && (gpio->poll || gpiod_count(dev, "rw") > 0))
 		ret = demlcd_gpio_get(dev, "rw", 0, &gpio->rw);
 	if (!ret)
-		ret = demlcd_gpio_get(dev, "rs", 0, &gpio->lines[width]);
+		ret = demlcd_gpio_get(dev, "rs", 0, &gpio->rs);
 	for (i = 0; !ret && i < width; i++)
-		ret = demlcd_gpio_get(dev, "data", i, &gpio->lines[i]);
+		ret = demlcd_gpio_get(dev, "data", i, &gpio->data[i]);
+
+	gpio->lines[0] = gpio->rs;
+	gpio->lines[1 + width] = gpio->enable;
 
 	return ret;
 }

@@ -109,7 +109,7 @@ static int demlcd_i2c_write(struct demlcd_bus *bus, const u16 *words, unsigned i
 	while (done < count) {
 		done += demlcd_i2c_frame(i2c, words + done, count - done, &length);
 
-		demlcd_wait_until(bus->ready);
+		demlcd_wait_until(bus, bus->ready);
 		ret = i2c_master_send(to_i2c_client(bus->dev), i2c->transfer, length);
 		bus->ready = ktime_add_ns(ktime_get(), demlcd_busy_ns(bus, words[done - 1]));
 		if (ret != length)

@@ -267,7 +267,7 @@ void demlcd_panel_off(struct demlcd_panel *panel)
 	/* The supply may be one that stays on, and a refresh may have left IS set. */
 	if (panel->state == DEMLCD_PANEL_READY) {
 		demlcd_send(&panel->chip, words, ARRAY_SIZE(words));
-		demlcd_wait_until(bus->ready);
+		demlcd_wait_until(bus, bus->ready);
 	}
 
 	demlcd_contrast_off(panel);
