@@ -9,6 +9,7 @@
 
 #define STREAMS		300
 #define STREAM_BYTES	200
+#define MAX_STEPS	8
 
 /* Whole sequences, halves of them, and the bytes that they are made of */
 static const char *const pieces[] = {
@@ -47,6 +48,15 @@ static void any_stream_test(struct kunit *test)
 	}
 }
 
+static bool has_stand_in(u32 c)
+{
+	for (int step = 0; c && step < MAX_STEPS; step++, c = demlcd_unicode_simplify(c))
+		if (demlcd_rom_code(&demlcd_rom_rw1062, c) >= 0)
+			return true;
+
+	return false;
+}
+
 static void coverage_test(struct kunit *test)
 {
 	static const u16 ranges[][2] = {
@@ -65,9 +75,9 @@ static void coverage_test(struct kunit *test)
 					      demlcd_rom_code(&demlcd_rom_rw1062, plain) >= 0 ||
 					      demlcd_font_draw(plain, picture), "U+%04X", c);
 
-			while (plain && demlcd_rom_code(&demlcd_rom_rw1062, plain) < 0)
-				plain = demlcd_unicode_simplify(plain);
-			KUNIT_EXPECT_NE_MSG(test, plain, 0, "U+%04X", c);
+			/* Any one character would misstate a fraction. */
+			if (demlcd_unicode_index(L"¼½¾", c) < 0)
+				KUNIT_EXPECT_TRUE_MSG(test, has_stand_in(c), "U+%04X", c);
 		}
 	}
 }
@@ -84,7 +94,7 @@ static void tables_are_sound_test(struct kunit *test)
 		int steps = 0;
 
 		for (u32 plain = c; plain; plain = demlcd_unicode_simplify(plain))
-			KUNIT_ASSERT_LT_MSG(test, steps++, 8, "U+%04X has no plainest form", c);
+			KUNIT_ASSERT_LT_MSG(test, steps++, MAX_STEPS, "U+%04X has no end", c);
 
 		if (!demlcd_font_draw(c, (u8 *)&pictures[count]))
 			continue;
