@@ -2,8 +2,9 @@
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 DTC ?= dtc
+OVERLAY_DIR ?= .
 
-overlays := $(patsubst dts/%.dts,%.dtbo,$(wildcard dts/*.dts))
+overlays := $(patsubst dts/%.dts,$(OVERLAY_DIR)/%.dtbo,$(wildcard dts/*.dts))
 
 # The firmware's parameters need unit addresses without "reg", and one is called "label".
 DTC_FLAGS := -Wno-unit_address_vs_reg -Wno-label_is_string
@@ -23,7 +24,7 @@ modules:
 
 overlays: $(overlays)
 
-%.dtbo: dts/%.dts $(wildcard dts/*.dtsi)
+$(OVERLAY_DIR)/%.dtbo: dts/%.dts $(wildcard dts/*.dtsi)
 	$(DTC) $(DTC_FLAGS) -I dts -O dtb -o $@ $<
 
 install uninstall:

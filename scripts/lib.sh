@@ -33,3 +33,7 @@ install_packages() {
 	as_root env DEBIAN_FRONTEND=noninteractive \
 		apt-get -qq -o Dpkg::Use-Pty=0 install --no-install-recommends "${missing[@]}" >&2
 }
+
+version() {
+	sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$(dirname "${BASH_SOURCE[0]}")/../packaging/dkms.conf"
+}

@@ -1,0 +1,29 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Build build/demlcd-dkms_VERSION_all.deb.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+# shellcheck source=scripts/lib.sh
+. scripts/lib.sh
+
+command -v dpkg >/dev/null || die "this needs a system of the Debian family"
+install_packages debhelper dh-dkms device-tree-compiler
+
+unset DESTDIR MAKEFLAGS
+tree=build/deb/demlcd
+rm -rf build/deb
+mkdir -p $tree
+cp -r Kbuild Makefile README.md Documentation drivers dts packaging scripts packaging/debian $tree
+
+cat >$tree/debian/changelog <<-END
+	demlcd ($(version)) unstable; urgency=medium
+
+	  * Version $(version).
+
+	 -- $(sed -n 's/^Maintainer: //p' $tree/debian/control)  $(date -R -d "@${SOURCE_DATE_EPOCH:-$(date +%s)}")
+END
+
+# Nothing is compiled here, so build-essential is not needed.
+(cd $tree && dpkg-buildpackage --build=binary --no-sign --ignore-builtin-builddeps)
+mv build/deb/*.deb build
+echo "Install it with: sudo apt install ./build/demlcd-dkms_$(version)_all.deb"

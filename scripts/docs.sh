@@ -1,0 +1,16 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# Build the manual in build/html. A warning is an error.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+# shellcheck source=scripts/lib.sh
+. scripts/lib.sh
+
+if ! command -v sphinx-build >/dev/null; then
+	command -v apt-get >/dev/null || die "please install Sphinx"
+	install_packages python3-sphinx
+fi
+
+sphinx-build -q -E -W --keep-going -n -C -D project=demlcd -D version="$(version)" \
+	-D highlight_language=none -D html_show_copyright=0 -D smartquotes=0 Documentation build/html
+echo "The manual is in build/html/index.html"
