@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/display-elektronik,dem16226.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Display Elektronik character LCDs on a parallel bus
+
+maintainers:
+  - The demlcd project <demlcd@demlcd.invalid>
+
+description:
+  Modules with a controller that follows the HD44780, driven from GPIO lines.
+
+allOf:
+  - $ref: display-elektronik,common.yaml#
+
+properties:
+  compatible:
+    enum:
+      - display-elektronik,dem16226  # 16x2, ST7066U
+      - display-elektronik,dem16227  # 16x2, SPLC780D1
+      - display-elektronik,dem40271  # 40x2, ST7066U
+
+  data-gpios:
+    description: DB4 to DB7, or DB0 to DB7.
+    oneOf:
+      - maxItems: 4
+      - maxItems: 8
+
+  enable-gpios:
+    description: E
+    maxItems: 1
+
+  rs-gpios:
+    description: RS
+    maxItems: 1
+
+  rw-gpios:
+    description: R/W. Leave it out if the pin is tied to ground.
+    maxItems: 1
+
+  display-elektronik,busy-poll:
+    type: boolean
+    description:
+      The host may read the busy flag. The module then drives the data lines up
+      to its supply voltage, which they must be able to take.
+
+dependencies:
+  display-elektronik,busy-poll: [rw-gpios]
+
+required:
+  - compatible
+  - data-gpios
+  - enable-gpios
+  - rs-gpios
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    auxdisplay {
+        compatible = "display-elektronik,dem16226";
+        data-gpios = <&gpio 6 GPIO_ACTIVE_HIGH>, <&gpio 13 GPIO_ACTIVE_HIGH>,
+                     <&gpio 19 GPIO_ACTIVE_HIGH>, <&gpio 26 GPIO_ACTIVE_HIGH>;
+        enable-gpios = <&gpio 21 GPIO_ACTIVE_HIGH>;
+        rs-gpios = <&gpio 20 GPIO_ACTIVE_HIGH>;
+        pwms = <&pwm 0 50000 0>;
+        backlight = <&backlight>;
+        display-elektronik,refresh-ms = <5000>;
+    };
