@@ -154,7 +154,8 @@ static struct result measure(const struct setup *setup, const struct workload *w
 
 static void measure_all(const struct setup *setup, const char *line, struct result *results)
 {
-	struct lcd lcd = lcd_plug(setup->line, setup->oscillator_khz);
+	/* hd44780 gets the module's default wiring, with R/W at ground. */
+	struct lcd lcd = lcd_plug(line ?: format("%.8s", setup->line), setup->oscillator_khz);
 
 	sleep_ms(50);
 	lcd_load(&lcd, line ?: format("hd44780,display_width=%u", lcd.columns));
@@ -213,6 +214,9 @@ static void report_size(size_t megabytes)
 	for (char *out = text; out < text + (megabytes << 20);)
 		out = fill_row(out, 16, out - text);
 
+	/* First use fills the caches. */
+	lcd_write(&lcd, text, 8192);
+	slab_kb();
 	slab = slab_kb();
 	start = now_ns();
 	lcd_write(&lcd, text, megabytes << 20);

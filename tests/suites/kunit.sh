@@ -11,7 +11,7 @@ cp "$build/debug/modules/kunit/tests/kunit/demlcd_kunit.ko" "$module_dir"
 depmod -b "$root" "${module_dir##*/}"
 
 # shellcheck disable=SC2016
-run_guest real 2 600 'modprobe demlcd_kunit
+run_guest real 2 300 'modprobe demlcd_kunit
 	for suite in demlcd-protocol demlcd-properties lcd-emulator; do
 		results=/sys/kernel/debug/kunit/$suite/results
 		sed -n -E "s,^ +(ok|not ok) [0-9]+ ,\1 - kunit/$suite/,p" $results

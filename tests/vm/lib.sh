@@ -78,9 +78,9 @@ add_test_overlays() {
 # apply_overlay DTB LINE: LINE as after "dtoverlay=" in config.txt.
 apply_overlay() {
 	if [[ $2 == *,* ]]; then
-		"$build/programs/dtparam" "$top" "$2" >"$1.dtbo"
+		"$build/programs/dtparam" "${overlay_dir:-$top}" "$2" >"$1.dtbo"
 	else
-		cp "$top/$2.dtbo" "$1.dtbo"
+		cp "${overlay_dir:-$top}/$2.dtbo" "$1.dtbo"
 	fi
 	fdtoverlay -i "$1" -o "$1" "$1.dtbo"
 }

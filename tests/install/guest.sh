@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# As a member of "video" and as a stranger, on a parallel display and a labelled I2C one.
+
+settings=/sys/class/misc/$(readlink /dev/lcd-front_panel)
+plain=/dev/lcd
+[ "$settings" != /sys/class/misc/lcd ] || plain=/dev/lcd1
+
+for command in "echo Hello >$plain" "echo World >/dev/lcd-front_panel" \
+	"echo 20 >$settings/contrast" "echo wrap >/sys/class/misc/${plain#/dev/}/overflow" \
+	"echo 1 >/sys/class/backlight/lcd-backlight@12/brightness" "cat $plain >/dev/null"; do
+	su pi -c "$command"
+	su other -c "$command" 2>&1 | grep -q "Permission denied"
+done
+su pi -c "echo add >$settings/uevent" 2>&1 | grep -q "Permission denied"
+
+panel text 0
+panel text 1
+cat "$settings/contrast"

@@ -1,0 +1,63 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# The bindings, their examples, and the nodes that the overlays make.
+set -euo pipefail
+# shellcheck source=tests/overlay/lib.sh
+. "$(dirname "$0")/../overlay/lib.sh"
+# shellcheck source=tests/check.sh
+. "$top/tests/check.sh"
+
+need dt-schema:dt-validate yamllint:yamllint
+prepare_trees
+
+bindings=$top/Documentation/devicetree/bindings
+schema=$trees/schema.json
+
+example_is_valid() {
+	dt-extract-example "$1" >"$trees/example.dts"
+	preprocess "$trees/example.dts" | dtc -q -o "$trees/example.dtb"
+	contains "$(dtc -q -O dts "$trees/example.dtb")" display-elektronik,dem
+	silent dt-validate -u "$bindings" -s "$schema" "$trees/example.dtb"
+}
+
+complaints() {
+	dt-validate -s "$schema" -l display-elektronik "$@" 2>&1
+}
+
+merged_nodes_are_valid() {
+	local line count=0
+
+	rm -f "$trees"/case-*.dtb
+	while read -r line; do
+		merge bcm2711-rpi-4-b "$line"
+		mv "$merged" "$trees/case-$((++count)).dtb"
+	done < <(parameter_table | cut -d '|' -f 1 | sort -u)
+
+	silent complaints "$trees"/case-*.dtb
+}
+
+# is_refused LINE MESSAGE [FDTPUT ARGUMENT...]
+is_refused() {
+	merge bcm2711-rpi-4-b "$1"
+	[ $# = 2 ] || fdtput "$merged" "${@:3}"
+	contains "$(complaints "$merged")" "$2"
+}
+
+make_pi4_tree
+dt-mk-schema -j "$bindings" >"$schema"
+
+check yamllint yamllint --strict -c "$kernel_source/Documentation/devicetree/bindings/.yamllint" \
+	"$bindings"
+check meta-schema silent dt-doc-validate -u "$bindings" "$bindings"
+
+for binding in "$bindings"/auxdisplay/*,dem*.yaml; do
+	check "example in ${binding##*/}" example_is_valid "$binding"
+done
+
+check "merged nodes" merged_nodes_are_valid
+check "refuses polling without R/W" is_refused dem16226,busy_poll "'rw-gpios' is a dependency"
+check "refuses contrast 64" is_refused dem16207,contrast=64 "greater than the maximum of 63"
+check "refuses 40x4" is_refused dem40271,display_height=4 "greater than the maximum of 20"
+check "refuses a long refresh" is_refused dem24253,refresh_ms=86400001 "greater than the maximum"
+check "refuses an unknown property" is_refused dem16226 "'colour' was unexpected" \
+	-ts /auxdisplay colour blue

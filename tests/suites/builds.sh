@@ -1,0 +1,96 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# No warning from W=1 or sparse, for other kernels and machines, and inside a kernel tree.
+set -euo pipefail
+# shellcheck source=tests/vm/lib.sh
+. "$(dirname "$0")/../vm/lib.sh"
+# shellcheck source=tests/check.sh
+. "$top/tests/check.sh"
+
+need "${vm_packages[@]}" sparse:sparse gcc-arm-linux-gnueabihf:arm-linux-gnueabihf-gcc \
+	libelf1:gcc libssl3:gcc apt:apt-get
+"$top/tests/vm/kernel.sh" plain
+
+driver=drivers/auxdisplay/demlcd
+host=$(dpkg --print-architecture)
+
+dependency() {
+	foreign_apt "$1" apt-cache depends "$2" | sed -n "s/.*Depends: \($3[^ :]*\).*/\1/p"
+}
+
+# fetch_headers ARCH METAPACKAGE: unpacked in the cache, with this machine's kbuild tools.
+fetch_headers() {
+	local dir=$cache/$2 package
+
+	[ ! -e "$dir/build" ] || return 0
+
+	foreign_apt "$1" apt-get update
+	foreign_apt "$host" apt-get update
+	package=$(dependency "$1" "$2" linux-headers-)
+
+	rm -rf "$dir" "$dir-tools"
+	unpack_packages "$1" "$dir" "$package" "$(dependency "$1" "$package" linux-headers-)"
+	unpack_packages "$host" "$dir-tools" "$(dependency "$1" "$package" linux-kbuild-)"
+	cp -a "$dir-tools/usr" "$dir"
+	rm -r "$dir-tools"
+
+	# Debian's modpost takes objects that are named on its input for this machine's.
+	[ "$1" != armhf ] || ln -sf modpost.real-lsb-32 "$dir/usr/src/$package/scripts/mod/modpost"
+
+	sed -i "s|/usr/src/|$dir/usr/src/|" "$dir/usr/src/$package/Makefile"
+	ln -s "usr/src/$package" "$dir/build"
+}
+
+# builds_cleanly KDIR [MAKE ARGUMENT...]: as a user would, in a copy of the checkout.
+builds_cleanly() {
+	local copy=$build/out-of-tree
+
+	rm -rf "$copy"
+	link_sources "$copy"
+	ln -s "$top"/{Makefile,scripts} "$copy"
+
+	# Type information would need the kernel image, and saying so counts as a warning.
+	silent make -s -C "$copy" -j"$(nproc)" KDIR="$1" W=1 CONFIG_DEBUG_INFO_BTF_MODULES= "${@:2}"
+	ls "$copy/$driver"/demlcd{,_gpio,_i2c}.ko
+}
+
+with_debian() {
+	fetch_headers "$1" "$2"
+	builds_cleanly "$(realpath "$cache/$2/build")" "${@:3}"
+}
+
+# In a tree of links to the kernel's source, so that the cached one stays as it is.
+builds_in_tree() {
+	local tree=$build/in-tree kmake
+
+	rm -rf "$tree"
+	mkdir -p "$tree/source/drivers" "$tree/out"
+	find "$kernel_source" -mindepth 1 -maxdepth 1 ! -name drivers ! -name Makefile \
+		-exec ln -s -t "$tree/source" {} +
+	find "$kernel_source/drivers" -mindepth 1 -maxdepth 1 ! -name auxdisplay \
+		-exec ln -s -t "$tree/source/drivers" {} +
+	cp "$kernel_source/Makefile" "$tree/source"
+	cp -r "$kernel_source/drivers/auxdisplay" "$tree/source/drivers"
+
+	mkdir "$tree/source/$driver"
+	cp "$top/$driver"/{Kconfig,Makefile,*.[ch]} "$tree/source/$driver"
+	sed -i "/^if AUXDISPLAY/a source \"$driver/Kconfig\"" "$tree/source/drivers/auxdisplay/Kconfig"
+	echo 'obj-y += demlcd/' >>"$tree/source/drivers/auxdisplay/Makefile"
+
+	kmake=(make -s -C "$tree/source" O="$tree/out" ARCH=arm64 CROSS_COMPILE="$cross" -j"$(nproc)")
+	printf 'CONFIG_%s=y\n' AUXDISPLAY GPIOLIB I2C DEMLCD_GPIO DEMLCD_I2C >"$tree/options"
+	"${kmake[@]}" KCONFIG_ALLCONFIG="$tree/options" allnoconfig
+	"${kmake[@]}" prepare
+	silent "${kmake[@]}" W=1 $driver/
+	ls "$tree/out/$driver"/{core,gpio,i2c}.o
+}
+
+arm=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
+arm64=(ARCH=arm64 CROSS_COMPILE="$cross")
+
+check "guest kernel, with sparse" builds_cleanly "$cache/kernel-plain" "${arm64[@]}" C=1
+check "Debian's 6.1, arm64" with_debian arm64 linux-headers-arm64 "${arm64[@]}"
+check "Debian's 6.12, arm64" with_debian arm64 linux-headers-6.12-arm64 "${arm64[@]}"
+check "Debian's 6.1, 32-bit ARM" with_debian armhf linux-headers-armmp "${arm[@]}"
+check "in a kernel tree, built in, with no optional subsystem" builds_in_tree
+check "missing headers" refuses "no kernel to build against" make -C "$top" KDIR="$build/nowhere"

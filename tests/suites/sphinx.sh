@@ -1,0 +1,19 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# The manual builds without a warning, and the README lists all of it.
+set -euo pipefail
+# shellcheck source=tests/lib.sh
+. "$(dirname "$0")/../lib.sh"
+# shellcheck source=tests/check.sh
+. "$top/tests/check.sh"
+
+is_listed() {
+	local page
+
+	for page in "$top"/Documentation/*.rst; do
+		[[ $page == */index.rst ]] || contains "$(cat "$top/README.md")" "(${page#"$top"/})"
+	done
+}
+
+check "make docs" make -C "$top" docs
+check "the README links to every page" is_listed
