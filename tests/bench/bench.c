@@ -214,9 +214,10 @@ static void report_size(size_t megabytes)
 	for (char *out = text; out < text + (megabytes << 20);)
 		out = fill_row(out, 16, out - text);
 
-	/* First use fills the caches. */
+	/* Let first use fill the caches, and the overlay's garbage be collected. */
 	lcd_write(&lcd, text, 8192);
 	slab_kb();
+	sleep_ms(5000);
 	slab = slab_kb();
 	start = now_ns();
 	lcd_write(&lcd, text, megabytes << 20);

@@ -37,6 +37,8 @@ static bool is_routine(const char *record)
 {
 	/* The driver core's echo of a failed probe, and the rate limiter's count */
 	return strstr(record, "probe with driver") || strstr(record, "callbacks suppressed") ||
+	       /* The host held up the guest. */
+	       strstr(record, "hrtimer: interrupt took") ||
 	       /* Removing a pwm-gpio node says this even with demlcd unloaded. */
 	       strstr(record, "destroy cset entry: attach overlay node /pwm@12") ||
 	       /* Any overlay that enables an existing node */

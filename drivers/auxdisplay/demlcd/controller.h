@@ -63,6 +63,12 @@ static inline int demlcd_send(const struct demlcd_chip *chip, const u16 *words,
 	return chip->bus->ops->write(chip->bus, words, count);
 }
 
+/* msleep() counts from the last tick that was served, which may be long ago. */
+static inline void demlcd_wait_ms(const struct demlcd_chip *chip, unsigned int ms)
+{
+	demlcd_wait_until(chip->bus, ktime_add_ms(ktime_get(), ms));
+}
+
 /* The measured supply voltage, or else the sheet's. */
 static inline int demlcd_likely_vdd_mv(const struct demlcd_chip *chip)
 {

@@ -114,7 +114,7 @@ static int demlcd_panel_await_chip(struct demlcd_panel *panel)
 		if (ret)
 			return ret;
 
-		msleep(POWER_ON_MS);
+		demlcd_wait_ms(&panel->chip, POWER_ON_MS);
 	}
 
 	if (panel->failure) {
@@ -122,7 +122,7 @@ static int demlcd_panel_await_chip(struct demlcd_panel *panel)
 		if (ret)
 			return ret;
 
-		msleep(POWER_ON_MS);
+		demlcd_wait_ms(&panel->chip, POWER_ON_MS);
 	}
 
 	return 0;
@@ -166,8 +166,8 @@ static int demlcd_panel_prepare(struct demlcd_panel *panel)
 	}
 
 	ret = demlcd_panel_restore(panel);
-	if (!ret && panel->controller->settle_ms)
-		msleep(panel->controller->settle_ms);
+	if (!ret)
+		demlcd_wait_ms(&panel->chip, panel->controller->settle_ms);
 
 	return ret;
 }

@@ -2,7 +2,6 @@
 /* ST7032i. Source: Sitronix ST7032 data sheet V1.4. */
 
 #include <linux/bitfield.h>
-#include <linux/delay.h>
 
 #include "controller.h"
 
@@ -81,7 +80,7 @@ static int st7032_init(const struct demlcd_chip *chip)
 	if (ret)
 		return ret;
 
-	msleep(ST7032_SETTLE_MS);
+	demlcd_wait_ms(chip, ST7032_SETTLE_MS);
 
 	return demlcd_send(chip, words, ARRAY_SIZE(words));
 }
