@@ -5,7 +5,7 @@ set -uo pipefail
 # shellcheck source=tests/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-usual=(overlays kunit timed boot manual debug stress)
+usual=(debug overlays kunit timed boot manual stress)
 lint=(style builds bindings sphinx)
 suites=()
 
@@ -22,23 +22,38 @@ for name in "${@:-usual}"; do
 	esac
 done
 
+run_suite() {
+	local log=$build/logs/$1.log start=$SECONDS status
+
+	echo "== $1"
+	"$top/tests/suites/$1.sh" 2>&1 </dev/null | tee "$log"
+	status=$?
+
+	if ! grep -aq '^not ok - ' "$log" && { [ $status != 0 ] || ! grep -aq '^ok - ' "$log"; }; then
+		echo "not ok - $1 ended early or ran no test (status $status)" | tee -a "$log"
+	fi
+	echo "== $1 took $((SECONDS - start)) s"
+}
+
 mkdir -p "$build/logs"
 logs=()
 
 for name in "${suites[@]}"; do
-	log=$build/logs/$name.log
-	logs+=("$log")
-	start=$SECONDS
+	logs+=("$build/logs/$name.log")
+	: >"${logs[-1]}"
 
-	echo "== $name"
-	"$top/tests/suites/$name.sh" 2>&1 </dev/null | tee "$log"
-	status=$?
-
-	if ! grep -q '^not ok - ' "$log" && { [ $status != 0 ] || ! grep -q '^ok - ' "$log"; }; then
-		echo "not ok - $name ended early or ran no test (status $status)" | tee -a "$log"
+	if [ "$name" != debug ]; then
+		run_suite "$name"
+		continue
 	fi
-	echo "== $name took $((SECONDS - start)) s"
+
+	# It is long, in virtual time and on one core. Once it has booted, it needs no more files.
+	run_suite "$name" &
+	while [ -n "$(jobs -r)" ] && ! grep -aq 'ok - ' "${logs[-1]}"; do
+		sleep 1
+	done
 done
+wait
 
 count() {
 	cat "${logs[@]}" | grep -ac "$1"

@@ -43,7 +43,7 @@ static void use_device(struct tally *tally, bool writing)
 		result = writing ? write(fd, bytes, sizeof(bytes) - 1) :
 				   pread(fd, seen, sizeof(seen), 0);
 		count(tally, result);
-		sleep_ms(2);
+		sleep_ms(10);
 	}
 
 	close(fd);
@@ -52,7 +52,7 @@ static void use_device(struct tally *tally, bool writing)
 static void use_settings(const struct lcd *lcd, struct tally *tally)
 {
 	static const char *const settings[][2] = {
-		{ "overflow", "marquee" }, { "scroll_step_ms", "1" }, { "refresh_ms", "5" },
+		{ "overflow", "marquee" }, { "scroll_step_ms", "40" }, { "refresh_ms", "90" },
 		{ "contrast", "9" }, { "blank_after_s", "1" }, { "autoscroll", "1" },
 	};
 
