@@ -6,6 +6,9 @@
 #ifndef SHIM_KERNEL_H
 #define SHIM_KERNEL_H
 
+/* There is no kernel version to adapt to. */
+#define DEMLCD_COMPAT_H
+
 #include <asm/errno.h>
 #include <asm/types.h>
 #include <stdbool.h>

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Every difference between Linux 6.1 and 6.18 that matters here. */
+/* Every difference between the kernels from 6.1 on that matters here. */
 #ifndef DEMLCD_COMPAT_H
 #define DEMLCD_COMPAT_H
 
@@ -21,6 +21,11 @@ static inline struct mutex *demlcd_lock(struct mutex *lock)
 	mutex_lock(lock);
 	return lock;
 }
+#endif
+
+/* hex2bin() got a header of its own in 6.4, which kernel.h no longer includes in 7.2. */
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 4, 0)
+#include <linux/hex.h>
 #endif
 
 /* The I2C probe callback lost its second argument in 6.3. */
