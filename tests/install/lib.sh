@@ -16,6 +16,7 @@ make_base() {
 	[ ! -e "$cache/base.tar" ] || return 0
 
 	echo "Building a Debian system in $cache/base.tar" >&2
+	as_root apt-get -qq update
 	# shellcheck disable=SC2016
 	site=$(apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Codename: bookworm' |
 		sed -n 1p)

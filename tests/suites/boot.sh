@@ -41,13 +41,22 @@ demo() {
 	contains "$(make -s -C "$top" demo "${@:2}")" "The glass reads:"$'\n'"$1"
 }
 
-prompt() {
-	local output
+type_at_prompt() {
+	local tries=120
 
-	output=$( (sleep 10 && printf '%s\n' 'echo Typed >/dev/lcd' 'panel text' exit) |
-		timeout 120 make -s -C "$top" shell MODULE=dem16207)
-	contains "$output" $'\nTyped\r'
-	contains "$output" "0 data sheet violations"
+	until grep -qs 'dem16207 # ' "$1" || ((--tries == 0)); do
+		sleep 1
+	done
+	printf '%s\n' 'echo Typed >/dev/lcd' 'panel text' exit
+}
+
+prompt() {
+	local log=$build/shell.log
+
+	rm -f "$log"
+	timeout 180 make -s -C "$top" shell MODULE=dem16207 < <(type_at_prompt "$log") | tee "$log"
+	contains "$(cat "$log")" $'\nTyped\r'
+	contains "$(cat "$log")" "0 data sheet violations"
 }
 
 prepare_guest plain

@@ -15,6 +15,7 @@ run_guest real 2 300 'modprobe demlcd_kunit
 	for suite in demlcd-protocol demlcd-properties lcd-emulator; do
 		results=/sys/kernel/debug/kunit/$suite/results
 		sed -n -E "s,^ +(ok|not ok) [0-9]+ ,\1 - kunit/$suite/,p" $results
-		grep -q "^ok . $suite\$" $results || { cat $results; exit 1; }
+		grep -q "^ok . $suite\$" $results ||
+			{ sed "s/^/# /" $results; echo "not ok - kunit/$suite"; }
 	done
 	find-leaks kunit'
