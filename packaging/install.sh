@@ -16,7 +16,7 @@ share=$root/usr/share/demlcd
 rule=$root/usr/lib/udev/rules.d/60-demlcd.rules
 
 copy_files() {
-	local driver=drivers/auxdisplay/demlcd file
+	local driver=drivers/auxdisplay/demlcd built file
 
 	install -D -m 644 -t "$sources" Kbuild packaging/dkms.conf
 	for file in "$driver"/{Makefile,*.[ch]}; do
@@ -25,8 +25,12 @@ copy_files() {
 
 	install -D -m 644 packaging/60-demlcd.rules "$rule"
 	install -D -m 755 -t "$share" packaging/boot-overlays.sh
-	mkdir -p "$share/overlays"
-	make -s overlays OVERLAY_DIR="$share/overlays"
+
+	# Not in the checkout, where root's files would be in its owner's way
+	built=$(mktemp -d)
+	make -s overlays OVERLAY_DIR="$built"
+	install -D -m 644 -t "$share/overlays" "$built"/*.dtbo
+	rm -r "$built"
 }
 
 # Every version, so that installing again after "git pull" leaves nothing stale.

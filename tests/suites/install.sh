@@ -31,7 +31,7 @@ files_in() {
 }
 
 stages() {
-	local stage=$build/install/stage
+	local stage="$build/install/a stage"
 
 	contains "$(make -C "$top" install DESTDIR="$stage")" dtoverlay=dem16226
 	cmp "$stage/boot/firmware/overlays/dem24253.dtbo" "$top/dem24253.dtbo"
