@@ -8,7 +8,7 @@ set -euo pipefail
 . "$top/tests/check.sh"
 
 need "${vm_packages[@]}" sparse:sparse gcc-arm-linux-gnueabihf:arm-linux-gnueabihf-gcc \
-	libelf1:gcc libssl3:gcc apt:apt-get
+	qemu-user:qemu-arm libc6-armhf-cross:/usr/arm-linux-gnueabihf/lib apt:apt-get
 "$top/tests/vm/kernel.sh" plain
 
 driver=drivers/auxdisplay/demlcd
@@ -16,6 +16,15 @@ host=$(dpkg --print-architecture)
 
 dependency() {
 	foreign_apt "$1" apt-cache depends "$2" | sed -n "s/.*Depends: \($3[^ :]*\).*/\1/p"
+}
+
+# use_arm_modpost DIR PACKAGE: a 64-bit machine's modpost misreads 32-bit device tables.
+use_arm_modpost() {
+	local modpost=$1/usr/src/$2/scripts/mod/modpost
+
+	unpack_packages armhf "$1/arm" "$(dependency armhf "$2" linux-kbuild-)"
+	cp "$1"/arm/usr/lib/linux-kbuild-*/scripts/mod/modpost.real-lsb-32 "$modpost.arm"
+	printf '#!/bin/sh\nexec qemu-arm -L /usr/arm-linux-gnueabihf %s "$@"\n' "$modpost.arm" >"$modpost"
 }
 
 # fetch_headers ARCH METAPACKAGE: unpacked in the cache, with this machine's kbuild tools.
@@ -34,8 +43,7 @@ fetch_headers() {
 	cp -a "$dir-tools/usr" "$dir"
 	rm -r "$dir-tools"
 
-	# Debian's modpost takes objects that are named on its input for this machine's.
-	[ "$1" != armhf ] || ln -sf modpost.real-lsb-32 "$dir/usr/src/$package/scripts/mod/modpost"
+	[ "$1" != armhf ] || use_arm_modpost "$dir" "$package"
 
 	sed -i "s|/usr/src/|$dir/usr/src/|" "$dir/usr/src/$package/Makefile"
 	ln -s "usr/src/$package" "$dir/build"

@@ -42,7 +42,7 @@ judge "no example was missed" $examples "$(grep -c 'code-block:: console' /proto
 
 date -s '2030-01-01 12:00:00' >/dev/null
 /examples/clock.sh &
-until panel text | grep -q 12:00:0[2-9] || [ "$(date +%M)" != 00 ]; do
+until panel text | grep -q '12:00:0[2-9]' || [ "$(date +%M)" != 00 ]; do
 	sleep 0.1
 done
 kill $!
