@@ -199,11 +199,6 @@ static void report(const struct setup *setup, bool with_hd44780)
 		puts("hd44780 is too fast for this chip, which loses bytes.");
 }
 
-static long slab_kb(void)
-{
-	return atol(strstr(read_file("/proc/meminfo"), "Slab:") + strlen("Slab:"));
-}
-
 static void report_size(size_t megabytes)
 {
 	struct lcd lcd = lcd_start("dem16226,autoscroll");
@@ -216,13 +211,13 @@ static void report_size(size_t megabytes)
 
 	/* Let first use fill the caches, and the overlay's garbage be collected. */
 	lcd_write(&lcd, text, 8192);
-	slab_kb();
+	meminfo_kb("Slab:");
 	sleep_ms(5000);
-	slab = slab_kb();
+	slab = meminfo_kb("Slab:");
 	start = now_ns();
 	lcd_write(&lcd, text, megabytes << 20);
 	printf("%2zu MB in one write: %6.1f ms, ", megabytes, (now_ns() - start) / 1e6);
-	printf("kernel memory %+ld kB\n", slab_kb() - slab);
+	printf("kernel memory %+ld kB\n", meminfo_kb("Slab:") - slab);
 
 	free(text);
 	close(lcd.fd);

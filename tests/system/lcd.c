@@ -77,6 +77,11 @@ int write_file(const char *path, const char *text)
 	return result;
 }
 
+long meminfo_kb(const char *field)
+{
+	return atol(strstr(read_file("/proc/meminfo"), field) + strlen(field));
+}
+
 long long now_ns(void)
 {
 	struct timespec now;

@@ -47,6 +47,7 @@ void check_str(const char *file, int line, const char *value, const char *expect
 const char *format(const char *template, ...) __attribute__((format(printf, 1, 2)));
 const char *read_file(const char *path);
 int write_file(const char *path, const char *text);
+long meminfo_kb(const char *field);
 long long now_ns(void);
 void sleep_ms(unsigned int ms);
 void require(const char *command);

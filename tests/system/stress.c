@@ -138,11 +138,6 @@ SYSTEM_TEST(concurrent_writes_are_whole, STRESS, "dem16226", "dem16207")
 	CHECK_STR(format("%s\n", text(&lcd)), read_file("/dev/lcd"));
 }
 
-static long free_kb(void)
-{
-	return atol(strstr(read_file("/proc/meminfo"), "MemFree:") + strlen("MemFree:"));
-}
-
 static void on_alarm(int number)
 {
 }
@@ -167,10 +162,10 @@ SYSTEM_TEST(huge_write, TIMED | STRESS, "dem16226,autoscroll")
 	CHECK_RANGE(done, CHUNK, HUGE / 2);
 	CHECK_STR(text(&lcd), format("\n%15zd", done / CHUNK - 1));
 
-	before_kb = free_kb();
+	before_kb = meminfo_kb("MemFree:");
 	*least_kb = before_kb;
 	for (watcher = fork(); !watcher; sleep_ms(50)) {
-		long kb = free_kb();
+		long kb = meminfo_kb("MemFree:");
 
 		*least_kb = kb < *least_kb ? kb : *least_kb;
 	}
