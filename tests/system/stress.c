@@ -162,6 +162,9 @@ SYSTEM_TEST(huge_write, TIMED | STRESS, "dem16226,autoscroll")
 	CHECK_RANGE(done, CHUNK, HUGE / 2);
 	CHECK_STR(text(&lcd), format("\n%15zd", done / CHUNK - 1));
 
+	/* MemFree leaves out each CPU's list of free pages, so keep those lists short. */
+	CHECK(write_file("/proc/sys/vm/percpu_pagelist_high_fraction", "1000000") > 0, "%m");
+
 	before_kb = meminfo_kb("MemFree:");
 	*least_kb = before_kb;
 	for (watcher = fork(); !watcher; sleep_ms(50)) {
