@@ -16,7 +16,7 @@ export TEXT
 endif
 export DESTDIR MODULE
 
-.PHONY: modules overlays install uninstall deb demo shell test lint bench fuzz docs clean help
+.PHONY: modules overlays install uninstall deb demo shell check test lint bench fuzz docs clean help
 
 modules:
 	@scripts/check-headers.sh "$(KDIR)"
@@ -34,29 +34,32 @@ deb:
 	@packaging/deb.sh
 
 demo:
-	@tests/vm/demo.sh
+	@tests/tools/vm/demo.sh
 
 shell:
-	@tests/vm/demo.sh shell
+	@tests/tools/vm/demo.sh shell
+
+check:
+	@tests/tools/run.sh check
 
 test:
-	@tests/run.sh $(SUITES)
+	@tests/tools/run.sh $(SUITES)
 
 lint:
-	@tests/run.sh lint
+	@tests/tools/run.sh lint
 
 bench:
-	@tests/bench/run.sh
+	@tests/tools/bench/run.sh
 
 fuzz:
-	@tests/fuzz/run.sh $(FUZZ_SECONDS)
+	@tests/tools/fuzz/run.sh $(FUZZ_SECONDS)
 
 docs:
 	@scripts/docs.sh
 
 clean:
 	rm -rf build $(overlays) Module.symvers modules.order .*.cmd .*.o
-	cd drivers/auxdisplay/demlcd && rm -f *.o *.ko *.mod *.mod.c .*.cmd modules.order
+	cd drivers/auxdisplay/demlcd && rm -f *.o */*.o *.ko *.mod *.mod.c .*.cmd */.*.cmd modules.order
 
 help:
 	@echo 'make [KDIR=...]     build the modules; ARCH and CROSS_COMPILE work too'
@@ -66,6 +69,7 @@ help:
 	@echo 'make deb            build a DKMS package'
 	@echo 'make demo           show an emulated module; takes MODULE and TEXT'
 	@echo 'make shell          a prompt beside an emulated module; takes MODULE'
+	@echo 'make check          run the quick tests, which need no kernel'
 	@echo 'make test           run the tests, or only SUITES'
 	@echo 'make lint           run the linters and the builds for other kernels'
 	@echo 'make bench          measure this driver and hd44780'

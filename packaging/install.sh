@@ -19,7 +19,7 @@ copy_files() {
 	local driver=drivers/auxdisplay/demlcd built file
 
 	install -D -m 644 -t "$sources" Kbuild packaging/dkms.conf
-	for file in "$driver"/{Makefile,*.[ch]}; do
+	for file in "$driver"/{Makefile,*.[ch],*/*.[ch]}; do
 		[[ $file == *.mod.c ]] || install -D -m 644 "$file" "$sources/$file"
 	done
 

@@ -2,10 +2,10 @@
 # SPDX-License-Identifier: GPL-2.0
 # The bindings, their examples, and the nodes that the overlays make.
 set -euo pipefail
-# shellcheck source=tests/overlay/lib.sh
-. "$(dirname "$0")/../overlay/lib.sh"
-# shellcheck source=tests/check.sh
-. "$top/tests/check.sh"
+# shellcheck source=tests/tools/trees.sh
+. "$(dirname "$0")/../tools/trees.sh"
+# shellcheck source=tests/tools/check.sh
+. "$top/tests/tools/check.sh"
 
 need dt-schema:dt-validate yamllint:yamllint
 prepare_trees
@@ -61,3 +61,5 @@ check "refuses 40x4" is_refused dem40271,display_height=4 "greater than the maxi
 check "refuses a long refresh" is_refused dem24253,refresh_ms=86400001 "greater than the maximum"
 check "refuses an unknown property" is_refused dem16226 "'colour' was unexpected" \
 	-ts /auxdisplay colour blue
+
+run_checks

@@ -2,14 +2,14 @@
 # SPDX-License-Identifier: GPL-2.0
 # No warning from W=1 or sparse, for other kernels and machines, and inside a kernel tree.
 set -euo pipefail
-# shellcheck source=tests/vm/lib.sh
-. "$(dirname "$0")/../vm/lib.sh"
-# shellcheck source=tests/check.sh
-. "$top/tests/check.sh"
+# shellcheck source=tests/tools/vm/lib.sh
+. "$(dirname "$0")/../tools/vm/lib.sh"
+# shellcheck source=tests/tools/check.sh
+. "$top/tests/tools/check.sh"
 
 need "${vm_packages[@]}" sparse:sparse gcc-arm-linux-gnueabihf:arm-linux-gnueabihf-gcc \
 	qemu-user:qemu-arm libc6-armhf-cross:/usr/arm-linux-gnueabihf/lib apt:apt-get
-"$top/tests/vm/kernel.sh" plain
+"$top/tests/tools/vm/kernel.sh" plain
 
 driver=drivers/auxdisplay/demlcd
 host=$(dpkg --print-architecture)
@@ -80,8 +80,7 @@ builds_in_tree() {
 	cp "$kernel_source/Makefile" "$tree/source"
 	cp -r "$kernel_source/drivers/auxdisplay" "$tree/source/drivers"
 
-	mkdir "$tree/source/$driver"
-	cp "$top/$driver"/{Kconfig,Makefile,*.[ch]} "$tree/source/$driver"
+	cp -r "$top/$driver" "$tree/source/$driver"
 	sed -i "/^if AUXDISPLAY/a source \"$driver/Kconfig\"" "$tree/source/drivers/auxdisplay/Kconfig"
 	echo 'obj-y += demlcd/' >>"$tree/source/drivers/auxdisplay/Makefile"
 
@@ -90,7 +89,7 @@ builds_in_tree() {
 	"${kmake[@]}" KCONFIG_ALLCONFIG="$tree/options" allnoconfig
 	"${kmake[@]}" prepare
 	silent "${kmake[@]}" W=1 $driver/
-	ls "$tree/out/$driver"/{core,gpio,i2c}.o
+	ls "$tree/out/$driver"/{core,bus/gpio,bus/i2c}.o
 }
 
 arm=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
@@ -102,3 +101,5 @@ check "Debian's 6.12, arm64" with_debian arm64 linux-headers-6.12-arm64 "${arm64
 check "Debian's 6.1, 32-bit ARM" with_debian armhf linux-headers-armmp "${arm[@]}"
 check "in a kernel tree, built in, with no optional subsystem" builds_in_tree
 check "missing headers" refuses "no kernel to build against" make -C "$top" KDIR="$build/nowhere"
+
+run_checks

@@ -2,10 +2,10 @@
 # SPDX-License-Identifier: GPL-2.0
 # make install and make deb, each on a new system. This one needs root, for a chroot.
 set -euo pipefail
-# shellcheck source=tests/install/lib.sh
-. "$(dirname "$0")/../install/lib.sh"
-# shellcheck source=tests/check.sh
-. "$top/tests/check.sh"
+# shellcheck source=tests/tools/chroot.sh
+. "$(dirname "$0")/../tools/chroot.sh"
+# shellcheck source=tests/tools/check.sh
+. "$top/tests/tools/check.sh"
 
 need mmdebstrap:mmdebstrap lintian:lintian git:git
 prepare_guest debug
@@ -69,7 +69,7 @@ installs() {
 displays() {
 	local glass
 
-	glass=$(boot_pi "$(cat "$top/tests/install/guest.sh")" dem16226 \
+	glass=$(boot_pi "$(cat "$top/tests/system/scripts/installed.sh")" dem16226 \
 		"dem16207,pin_bl=17,label=front panel")
 	same "$glass" $'Hello\n\nWorld\n\n20'
 }
@@ -92,8 +92,8 @@ leaves_nothing() {
 check DESTDIR stages
 check "lintian passes the package, which has the same files" packages
 
-new_pi
-on_pi "$clone"
+step new_pi
+step on_pi "$clone"
 check "headers of Raspberry Pi OS" names_headers 6.12.47+rpt-rpi-2712 linux-headers-rpi-2712
 check "headers of an older one" names_headers 6.1.21-v7l+ raspberrypi-kernel-headers
 check "headers of Debian" names_headers 6.1.0-40-arm64 linux-headers-6.1.0-40-arm64
@@ -105,8 +105,10 @@ check "the clone's modules load by udev, for the group alone" displays
 check "a new kernel gets the modules" follows_kernel
 check "make uninstall" leaves_nothing "$make uninstall"
 
-new_pi
+step new_pi
 check "the package installs" installs "apt-get -qq update; apt-get -qq install --no-install-recommends $deb"
 check "the package's modules load by udev, for the group alone" displays
 check "make install leaves the package alone" refuses "apt remove demlcd-dkms" on_pi "$clone; $make install"
 check "the package goes" leaves_nothing "apt-get -qq purge demlcd-dkms"
+
+run_checks

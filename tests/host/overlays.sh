@@ -2,10 +2,10 @@
 # SPDX-License-Identifier: GPL-2.0
 # What each overlay parameter does to the tree.
 set -euo pipefail
-# shellcheck source=tests/overlay/lib.sh
-. "$(dirname "$0")/../overlay/lib.sh"
-# shellcheck source=tests/check.sh
-. "$top/tests/check.sh"
+# shellcheck source=tests/tools/trees.sh
+. "$(dirname "$0")/../tools/trees.sh"
+# shellcheck source=tests/tools/check.sh
+. "$top/tests/tools/check.sh"
 
 path_of() {
 	local first=${1%%/*}
@@ -70,7 +70,7 @@ for board in "$kernel_source"/arch/arm/boot/dts/broadcom/bcm2*-rpi-*.dts; do
 	check "all five fit $board" fits "$board"
 done
 
-make_pi4_tree
+step make_pi4_tree
 while IFS='|' read -r line node property value; do
 	check "$line: $node $property" gives "$line" "$node" "$property" "$value"
 done < <(parameter_table)
@@ -78,3 +78,5 @@ done < <(parameter_table)
 for module in "${modules[@]}"; do
 	check "$module: every parameter is tested and documented" all_parameters_are_covered "$module"
 done
+
+run_checks

@@ -2,10 +2,10 @@
 # SPDX-License-Identifier: GPL-2.0
 # The manual builds without a warning, and the README lists all of it.
 set -euo pipefail
-# shellcheck source=tests/lib.sh
-. "$(dirname "$0")/../lib.sh"
-# shellcheck source=tests/check.sh
-. "$top/tests/check.sh"
+# shellcheck source=tests/tools/lib.sh
+. "$(dirname "$0")/../tools/lib.sh"
+# shellcheck source=tests/tools/check.sh
+. "$top/tests/tools/check.sh"
 
 is_listed() {
 	local page
@@ -17,3 +17,5 @@ is_listed() {
 
 check "make docs" make -C "$top" docs
 check "the README links to every page" is_listed
+
+run_checks

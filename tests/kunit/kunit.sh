@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # The text path and the emulator's chips, driven directly.
 set -euo pipefail
-# shellcheck source=tests/vm/lib.sh
-. "$(dirname "$0")/../vm/lib.sh"
+# shellcheck source=tests/tools/vm/lib.sh
+. "$(dirname "$0")/../tools/vm/lib.sh"
 
 prepare_guest debug
 build_modules debug tests/kunit

@@ -4,7 +4,7 @@
 #include <kunit/test.h>
 #include <linux/prandom.h>
 
-#include "font.h"
+#include "font/font.h"
 #include "rig.h"
 
 #define STREAMS		300

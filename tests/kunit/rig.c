@@ -4,7 +4,7 @@
 #include <linux/prandom.h>
 #include <linux/string.h>
 
-#include "font.h"
+#include "font/font.h"
 #include "rig.h"
 
 #define LONG_ENOUGH_NS	50000000

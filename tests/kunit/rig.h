@@ -4,8 +4,8 @@
 #define RIG_H
 
 #include "../emulator/chip.h"
-#include "mapper.h"
-#include "parser.h"
+#include "font/mapper.h"
+#include "text/parser.h"
 
 struct rig {
 	struct demlcd_parser parser;

@@ -2,10 +2,10 @@
 # SPDX-License-Identifier: GPL-2.0
 # The shipped overlays, merged before boot as the firmware would, and the last message.
 set -euo pipefail
-# shellcheck source=tests/vm/lib.sh
-. "$(dirname "$0")/../vm/lib.sh"
-# shellcheck source=tests/check.sh
-. "$top/tests/check.sh"
+# shellcheck source=tests/tools/vm/lib.sh
+. "$(dirname "$0")/../tools/vm/lib.sh"
+# shellcheck source=tests/tools/check.sh
+. "$top/tests/tools/check.sh"
 
 # shellcheck disable=SC2016
 greet_all='
@@ -85,3 +85,5 @@ check halt says_goodbye halt "System halted" 20 dem16226
 check "make demo" demo 'Grüße, $5' MODULE=dem40271 'TEXT=Grüße, $5'
 check "make demo with an unknown module" refuses "MODULE must be one of" make -C "$top" demo MODULE=x
 check "make shell" prompt
+
+run_checks

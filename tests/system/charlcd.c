@@ -30,7 +30,7 @@ static const char *observe(const struct lcd *lcd)
 
 SYSTEM_TEST(matches_the_recording, DEBUG, "dem16226,encoding=raw", "dem16207,encoding=raw")
 {
-	char *scene, *scenes = load_shared("charlcd-reference.jsonl");
+	char *scene, *scenes = load_data("charlcd-reference.jsonl");
 	int writes = 0;
 
 	while ((scene = strsep(&scenes, "\n")) && *scene) {

@@ -7,26 +7,18 @@
 
 #include "test.h"
 
-#define SKIPPED		77
 #define TIMEOUT_S	600
 
 static int kmsg;
 
-void skip(const char *why)
+/* The text of a file in tests/data */
+char *load_data(const char *name)
 {
-	printf("# %s\n", why);
-	exit(SKIPPED);
-}
-
-/* A reference file that is not part of the project. Without it the test is skipped. */
-char *load_shared(const char *name)
-{
-	FILE *file = fopen(format("/shared/%s", name), "r");
+	FILE *file = fopen(format("/data/%s", name), "r");
 	char *text = NULL;
 	size_t size;
 
-	if (!file)
-		skip(format("../shared/%s is absent", name));
+	CHECK(file);
 	CHECK(getdelim(&text, &size, '\0', file) > 0);
 	fclose(file);
 
@@ -95,7 +87,16 @@ static int clean_up(void)
 	return surprises;
 }
 
-static bool run(const char *group, const struct test *test, const char *line)
+static bool report(bool passed, const char *name, const char *line)
+{
+	static int number;
+
+	printf("%s %d %s%s%s\n", passed ? "ok" : "not ok", ++number, name, *line ? " " : "", line);
+
+	return passed;
+}
+
+static bool run(const struct test *test, const char *line)
 {
 	int status;
 
@@ -107,18 +108,26 @@ static bool run(const char *group, const struct test *test, const char *line)
 	}
 
 	kill(-wait(&status), SIGKILL);
-	status = clean_up() || !WIFEXITED(status) ? 1 : WEXITSTATUS(status);
-	printf("%s - %s/%s %s%s\n", status && status != SKIPPED ? "not ok" : "ok", group,
-	       test->name, line, status == SKIPPED ? " # SKIP" : "");
 
-	return !status || status == SKIPPED;
+	return report(!clean_up() && !status, test->name, line);
 }
+
+static bool is_chosen(const struct test *test, const char *line, enum group group,
+		      const char *wanted)
+{
+	return test->groups & group && strstr(format("%s %s", test->name, line), wanted);
+}
+
+#define for_each_case(test, line)							\
+	for (const struct test *test = __start_tests; test < __stop_tests; test++)	\
+		for (const char *const *line = test->lines; *line; line++)
 
 int main(int argc, char **argv)
 {
 	const char *name = argc > 1 ? argv[1] : "", *wanted = argc > 2 ? argv[2] : "";
 	enum group group = !strcmp(name, "timed") ? TIMED : !strcmp(name, "debug") ? DEBUG : STRESS;
-	int failures = 0;
+	int failures = 0, planned = 0;
+	bool find_leaks;
 
 	if (group == STRESS && strcmp(name, "stress"))
 		errx(2, "usage: system-test timed|debug|stress [PART-OF-NAME]");
@@ -128,10 +137,18 @@ int main(int argc, char **argv)
 	kmsg = open("/dev/kmsg", O_RDONLY | O_NONBLOCK);
 	CHECK(kmsg >= 0 && lseek(kmsg, 0, SEEK_END) >= 0);
 
-	for (const struct test *test = __start_tests; test < __stop_tests; test++)
-		for (const char *const *line = test->lines; *line; line++)
-			if (test->groups & group && strstr(test->name, wanted))
-				failures += !run(name, test, *line);
+	for_each_case(test, line)
+		planned += is_chosen(test, *line, group, wanted);
+
+	/* A scan after no test at all would pass, and prove nothing. */
+	find_leaks = planned && group != TIMED;
+	printf("KTAP version 1\n1..%d\n", planned + find_leaks);
+
+	for_each_case(test, line)
+		if (is_chosen(test, *line, group, wanted))
+			failures += !run(test, *line);
+	if (find_leaks)
+		failures += !report(!system("find-leaks"), "kmemleak", "");
 
 	return failures > 0;
 }

@@ -39,8 +39,7 @@ extern const struct test __start_tests[], __stop_tests[];
 	"dem16207" FAST_I2C, "dem24253" FAST_I2C, "dem16207" UNSTATED_I2C,	\
 	"dem24253" UNSTATED_I2C
 
-void skip(const char *why) __attribute__((noreturn));
 int logged(const char *message);
-char *load_shared(const char *name);
+char *load_data(const char *name);
 
 #endif

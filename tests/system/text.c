@@ -5,8 +5,8 @@
 #include <sys/mman.h>
 #include <sys/uio.h>
 
+#include "font/unicode.h"
 #include "test.h"
-#include "unicode.h"
 
 SYSTEM_TEST(control_characters, TIMED | DEBUG, ALL_WIRINGS)
 {
@@ -51,7 +51,7 @@ SYSTEM_TEST(rom_tables_match_the_reference, DEBUG, "dem16226 st7066u-0a", "dem16
 {
 	char *rom = strdup(line), *row;
 	struct lcd lcd = lcd_start(strsep(&rom, " "));
-	char *table = load_shared(format("fonts/rom-%s.tsv", rom));
+	char *table = load_data(format("rom-%s.tsv", rom));
 	unsigned int code, c, meaning[256] = { }, count = 0;
 	char after, utf8[DEMLCD_UTF8_MAX + 1] = "\f";
 

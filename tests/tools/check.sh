@@ -1,11 +1,28 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# For suites that judge on the host.
+# For suites that judge on the host. A suite lists its checks and then calls run_checks,
+# which prints the results as KTAP.
+
+queue=()
+planned=0
 
 # check NAME COMMAND...: one test. It fails with the first command that fails inside it.
+# If ONLY is set, the tests whose names lack it are left out.
 check() {
-	local name=$1 output status suite=${0##*/}
-	shift
+	[[ $1 == *"${ONLY:-}"* ]] || return 0
+
+	planned=$((planned + 1))
+	queue+=("$(printf '%q ' run_check $planned "$@")")
+}
+
+# step COMMAND...: preparation that has to happen between two checks.
+step() {
+	queue+=("$(printf '%q ' "$@")")
+}
+
+run_check() {
+	local number=$1 name=$2 output status
+	shift 2
 
 	set +e
 	output=$(exec 2>&1; set -e; "$@")
@@ -13,11 +30,23 @@ check() {
 	set -e
 
 	if [ $status = 0 ]; then
-		echo "ok - ${suite%.sh}/$name"
+		echo "ok $number $name"
 	else
 		printf '# %s\n' "${output//$'\n'/$'\n'# }"
-		echo "not ok - ${suite%.sh}/$name"
+		echo "not ok $number $name"
 	fi
+}
+
+run_checks() {
+	local queued
+
+	echo "KTAP version 1"
+	echo "1..$planned"
+	[ $planned -gt 0 ] || return 0
+
+	for queued in "${queue[@]}"; do
+		eval "$queued"
+	done
 }
 
 same() {

@@ -3,8 +3,8 @@
 # A stand-in for a Raspberry Pi: a Debian chroot that takes the guest kernel for its own
 # and cross-compiles for it, and a guest that boots what was installed there.
 
-# shellcheck source=tests/vm/lib.sh
-. "$(dirname "${BASH_SOURCE[0]}")/../vm/lib.sh"
+# shellcheck source=tests/tools/vm/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/vm/lib.sh"
 
 pi=$cache/chroot
 udev=$cache/udev

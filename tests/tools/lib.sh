@@ -2,7 +2,7 @@
 # shellcheck shell=bash disable=SC2034
 # Places and helpers for the test scripts that run on the host.
 
-top=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build=$top/build
 cache=${DEMLCD_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/demlcd}
 kernel_tarball=${KERNEL_TARBALL:-/usr/src/linux-source-6.12.tar.xz}
@@ -80,6 +80,6 @@ link_sources() {
 }
 
 make_programs() {
-	make -s -C "$top" -f tests/programs.mk -j"$(nproc)" KERNEL_SOURCE="$kernel_source" \
+	make -s -C "$top" -f tests/tools/programs.mk -j"$(nproc)" KERNEL_SOURCE="$kernel_source" \
 		"${@/#/build/programs/}"
 }

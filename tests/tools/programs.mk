@@ -6,11 +6,10 @@ driver := drivers/auxdisplay/demlcd
 libfdt := $(KERNEL_SOURCE)/scripts/dtc/libfdt
 fdt := $(patsubst %,$(libfdt)/%.c,fdt fdt_ro fdt_rw fdt_wip fdt_strerror)
 
-stages := $(patsubst %,$(driver)/%.c,parser escapes-ansi escapes-charlcd decoder screen view \
-	    mapper font rom unicode painter)
+stages := $(wildcard $(driver)/text/*.c $(driver)/font/*.c) $(driver)/panel/painter.c
 shims := $(patsubst %,$(out)/shim/linux/%.h,bitfield bits errno jhash kernel limits minmax \
 	   prandom string types)
-headers := $(shims) $(wildcard tests/*/*.h $(driver)/*.h)
+headers := $(shims) $(wildcard tests/*/*.h tests/tools/*/*.h $(driver)/*.h $(driver)/*/*.h)
 
 flags := -O2 -g -Wall -Wextra -Werror -Wno-sign-compare -Wno-missing-field-initializers \
 	 -Wno-unused-parameter -Wno-pointer-sign -D_GNU_SOURCE -fshort-wchar -funsigned-char \
@@ -18,17 +17,17 @@ flags := -O2 -g -Wall -Wextra -Werror -Wno-sign-compare -Wno-missing-field-initi
 guest_cc := aarch64-linux-gnu-gcc
 
 guest = $(patsubst %.c,$(out)/%.o,$(subst $(libfdt),libfdt,$(1)))
-library := tests/guest/panel.c tests/guest/glass.c tests/overlay/dtparam.c $(fdt) \
-	   $(driver)/font.c $(driver)/unicode.c
+library := tests/tools/panel/panel.c tests/tools/panel/glass.c tests/tools/dtparam/dtparam.c $(fdt) \
+	   $(driver)/font/font.c $(driver)/font/unicode.c
 
-$(out)/panel: $(call guest,$(library) tests/guest/main.c tests/guest/draw.c tests/guest/ascii.c)
+$(out)/panel: $(call guest,$(library) tests/tools/panel/main.c tests/tools/panel/draw.c tests/tools/panel/ascii.c)
 $(out)/system-test: $(call guest,$(library) $(wildcard tests/system/*.c))
-$(out)/bench: $(call guest,$(library) tests/system/lcd.c tests/bench/bench.c)
+$(out)/bench: $(call guest,$(library) tests/system/lcd.c tests/tools/bench/bench.c)
 $(out)/panel $(out)/system-test $(out)/bench:
 	$(guest_cc) -static -s -o $@ $^
 
 # The C library needs the real <linux/...> headers, so only the driver's files get the shims.
-$(call guest,$(stages) tests/guest/glass.c tests/guest/draw.c tests/system/text.c): \
+$(call guest,$(stages) tests/tools/panel/glass.c tests/tools/panel/draw.c tests/system/text.c): \
 	flags += -I$(out)/shim
 
 $(out)/%.o: %.c $(headers)
@@ -41,12 +40,12 @@ $(out)/libfdt/%.o: $(libfdt)/%.c
 
 $(shims):
 	mkdir -p $(@D)
-	echo '#include "../../../../tests/shim/kernel.h"' >$@
+	echo '#include "../../../../tests/tools/shim/kernel.h"' >$@
 
-$(out)/dtparam: tests/overlay/main.c tests/overlay/dtparam.c $(fdt)
+$(out)/dtparam: tests/tools/dtparam/main.c tests/tools/dtparam/dtparam.c $(fdt)
 	mkdir -p $(@D)
 	$(CC) $(flags) -o $@ $^
 
-$(out)/fuzz: tests/fuzz/fuzz.c tests/kunit/rig.c tests/emulator/chip.c $(stages) $(headers)
+$(out)/fuzz: tests/tools/fuzz/fuzz.c tests/kunit/rig.c tests/emulator/chip.c $(stages) $(headers)
 	clang $(flags) -I$(out)/shim -fsanitize=fuzzer,address,undefined \
 		-fno-sanitize-recover=all -o $@ $(filter %.c,$^)

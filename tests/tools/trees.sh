@@ -2,8 +2,8 @@
 # shellcheck shell=bash disable=SC2034
 # The overlays on the Raspberry Pi trees of Debian's kernel source.
 
-# shellcheck source=tests/vm/lib.sh
-. "$(dirname "${BASH_SOURCE[0]}")/../vm/lib.sh"
+# shellcheck source=tests/tools/vm/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/vm/lib.sh"
 
 trees=$build/trees
 merged=$trees/merged.dtb
@@ -11,7 +11,7 @@ merged=$trees/merged.dtb
 prepare_trees() {
 	need "linux-source-6.12:$kernel_tarball" xz-utils:xz gcc:gcc libc6-dev:/usr/include/stdio.h \
 		device-tree-compiler:dtc
-	"$top/tests/vm/kernel.sh" source
+	"$top/tests/tools/vm/kernel.sh" source
 	make -s -C "$top" overlays
 	make_programs dtparam
 	mkdir -p "$trees"
@@ -56,7 +56,7 @@ make_pi4_tree() {
 parameter_table() {
 	local names parameters rest module
 
-	grep -v '^#' "$top/tests/overlay/parameters" | while IFS='|' read -r names parameters rest; do
+	grep -v '^#' "$top/tests/data/overlay-parameters" | while IFS='|' read -r names parameters rest; do
 		names=${names/all/gpio i2c}
 		names=${names/gpio/dem16226 dem16227 dem40271}
 		for module in ${names/i2c/dem16207 dem24253}; do

@@ -4,13 +4,17 @@ obj-$(CONFIG_DEMLCD)		+= demlcd.o
 obj-$(CONFIG_DEMLCD_GPIO)	+= demlcd_gpio.o
 obj-$(CONFIG_DEMLCD_I2C)	+= demlcd_i2c.o
 
-# The device and its life cycle
-demlcd-y := core.o chardev.o contrast.o panel.o properties.o sysfs.o update.o
-# From bytes to instructions, free of hardware
-demlcd-y += parser.o escapes-ansi.o escapes-charlcd.o decoder.o screen.o view.o
-demlcd-y += mapper.o font.o rom.o unicode.o painter.o
-# The chips
-demlcd-y += bus.o hd44780.o rw1062.o st7032.o variants.o
+# One display, and its interfaces
+demlcd-y := core.o chardev.o properties.o sysfs.o update.o variants.o
 
-demlcd_gpio-y := gpio.o
-demlcd_i2c-y := i2c.o
+# From frames to instructions, and power
+demlcd-y += panel/painter.o panel/panel.o panel/contrast.o
+demlcd-y += panel/hd44780.o panel/rw1062.o panel/st7032.o
+
+# Bytes on the wire
+demlcd-y += bus/bus.o
+demlcd_gpio-y := bus/gpio.o
+demlcd_i2c-y := bus/i2c.o
+
+# From bytes to Unicode cells, and on to ROM codes and glyph slots
+demlcd-y += $(patsubst $(src)/%.c,%.o,$(wildcard $(src)/text/*.c $(src)/font/*.c))

@@ -10,7 +10,7 @@
 #include <linux/uio.h>
 
 #include "core.h"
-#include "parser.h"
+#include "text/parser.h"
 
 /* A write of up to this size is never interleaved with another, as on a pipe. */
 #define WRITE_CHUNK	4096

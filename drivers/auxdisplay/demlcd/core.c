@@ -15,7 +15,7 @@
 #include <linux/utsname.h>
 
 #include "core.h"
-#include "parser.h"
+#include "text/parser.h"
 
 static void demlcd_free(struct kref *kref)
 {

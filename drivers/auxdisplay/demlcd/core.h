@@ -9,8 +9,8 @@
 #include <linux/workqueue.h>
 
 #include "compat.h"
-#include "controller.h"
-#include "mapper.h"
+#include "font/mapper.h"
+#include "panel/controller.h"
 
 /* The longest interval of any setting. A day, so that no arithmetic overflows. */
 #define DEMLCD_MAX_INTERVAL_S	86400

@@ -3,8 +3,8 @@
 
 #include <linux/export.h>
 
-#include "controller.h"
-#include "rom.h"
+#include "font/rom.h"
+#include "panel/controller.h"
 
 /* 37 us and 1.52 ms at 270 kHz, run at 190 kHz, and time for the address to settle */
 #define ST7066U_TIMING		{ .byte_ns = 60000, .clear_ns = 2160000 }

@@ -5,7 +5,7 @@
  * CPU time is all the time in which the guest's only CPU was not idle.
  */
 
-#include "../system/lcd.h"
+#include "../../system/lcd.h"
 
 #define FRAMES		20
 #define LOG_LINES	200

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # One CPU, a kernel without debug options, and one nanosecond an instruction.
 set -euo pipefail
-# shellcheck source=tests/vm/lib.sh
+# shellcheck source=tests/tools/vm/lib.sh
 . "$(dirname "$0")/../vm/lib.sh"
 
 prepare_guest plain bench

@@ -3,7 +3,7 @@
 
 #include <linux/kernel.h>
 
-#include "../kunit/rig.h"
+#include "../../kunit/rig.h"
 
 int LLVMFuzzerTestOneInput(const u8 *bytes, size_t count)
 {

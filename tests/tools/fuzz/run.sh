@@ -2,11 +2,11 @@
 # SPDX-License-Identifier: GPL-2.0
 # run.sh [SECONDS]: fuzz the driver's own parser, screen, mapper and painter.
 set -euo pipefail
-# shellcheck source=tests/lib.sh
+# shellcheck source=tests/tools/lib.sh
 . "$(dirname "$0")/../lib.sh"
 
 need clang:clang libclang-rt-dev:clang
 make_programs fuzz
 mkdir -p "$cache/corpus"
 "$build/programs/fuzz" -max_total_time="${1:-600}" -max_len=600 -timeout=10 -print_final_stats=1 \
-	-dict="$top/tests/fuzz/dictionary" -artifact_prefix="$build/" "$cache/corpus"
+	-dict="$top/tests/tools/fuzz/dictionary" -artifact_prefix="$build/" "$cache/corpus"

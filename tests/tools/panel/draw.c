@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "ascii.h"
-#include "font.h"
+#include "font/font.h"
+#include "font/unicode.h"
 #include "panel.h"
-#include "unicode.h"
 
 #define PITCH_X		6
 #define PITCH_Y		10

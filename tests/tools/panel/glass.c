@@ -3,9 +3,9 @@
 
 #include <string.h>
 
-#include "font.h"
+#include "font/font.h"
+#include "font/unicode.h"
 #include "panel.h"
-#include "unicode.h"
 
 #define UNKNOWN		0x25cc	/* ◌ */
 #define LAST_DRAWN	0x27ff

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "../overlay/dtparam.h"
+#include "../dtparam/dtparam.h"
 #include "panel.h"
 
 #define SUPPLY_LINE	40

@@ -7,7 +7,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#include "../emulator/abi.h"
+#include "../../emulator/abi.h"
 
 #define EMULATOR	"/sys/kernel/debug/lcd-emulator"
 

@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # demo.sh [shell]: show the driver at work on the emulated $MODULE.
 set -euo pipefail
-# shellcheck source=tests/vm/lib.sh
+# shellcheck source=tests/tools/vm/lib.sh
 . "$(dirname "$0")/lib.sh"
 
 module=${MODULE:-dem16226}

@@ -2,13 +2,13 @@
 # SPDX-License-Identifier: GPL-2.0
 # kernel.sh source|plain|debug: unpack or build a guest kernel unless it is cached.
 set -euo pipefail
-# shellcheck source=tests/lib.sh
+# shellcheck source=tests/tools/lib.sh
 . "$(dirname "$0")/../lib.sh"
 
 flavour=$1
 out=$cache/kernel-$flavour
-fragments=("$top/tests/vm/plain.config")
-[ "$flavour" != debug ] || fragments+=("$top/tests/vm/debug.config")
+fragments=("$top/tests/tools/vm/plain.config")
+[ "$flavour" != debug ] || fragments+=("$top/tests/tools/vm/debug.config")
 
 is_cached() {
 	[ "$(cat "$1/.stamp" 2>/dev/null)" = "$2" ]

@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 # Building a guest and booting it.
 
-# shellcheck source=tests/lib.sh
+# shellcheck source=tests/tools/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
 
 vm_packages=("linux-source-6.12:$kernel_tarball" qemu-system-arm:qemu-system-aarch64
@@ -41,7 +41,7 @@ prepare_guest() {
 	shift
 
 	need "${vm_packages[@]}"
-	"$top/tests/vm/kernel.sh" "$flavour"
+	"$top/tests/tools/vm/kernel.sh" "$flavour"
 	fetch_busybox
 
 	echo "Building the driver, the emulator and the guest's programs" >&2
@@ -55,11 +55,11 @@ prepare_guest() {
 	module_dir=$root/lib/modules/$release
 	rm -rf "$root"
 	mkdir -p "$root"/{bin,dev,proc,sys,tmp,overlays} "$module_dir"
-	cp "$top/tests/vm/init" "$root"
-	cp "$busybox" "$top/tests/vm/find-leaks" "$build/programs/panel" "${@/#/$build/programs/}" \
+	cp "$top/tests/tools/vm/init" "$root"
+	cp "$busybox" "$top/tests/tools/vm/find-leaks" "$build/programs/panel" "${@/#/$build/programs/}" \
 		"$root/bin"
 	cp "$kernel"/modules.{order,builtin,builtin.modinfo} "$module_dir"
-	find "$build/$flavour/modules" "$kernel"/{drivers/auxdisplay,lib/kunit} -name '*.ko' \
+	find "$build/$flavour/modules" "$kernel"/{drivers,lib} -name '*.ko' \
 		-exec cp -t "$module_dir" {} +
 	depmod -b "$root" "$release"
 }
@@ -93,7 +93,7 @@ make_board() {
 	"${machine[@]}" -smp "$cpus" -M "virt,dumpdtb=$dtb" 2>/dev/null
 	{
 		dtc -q -I dtb -O dts "$dtb"
-		cat "$top/tests/vm/board.dtsi"
+		cat "$top/tests/tools/vm/board.dtsi"
 		[ $# -gt 0 ] || printf '&%s { status = "okay"; };\n' pwm i2c1 i2c3 i2c4
 	} | dtc -q -@ -o "$dtb.new"
 	mv "$dtb.new" "$dtb"
@@ -148,15 +148,8 @@ run_guest() {
 
 # system_tests FLAVOUR CLOCK CPUS GROUP: only those with $ONLY in their name.
 system_tests() {
-	local script="system-test $4 '${ONLY:-}'"
-
 	prepare_guest "$1" system-test
 	add_test_overlays
-	if [ -d "$top/../shared/fonts" ]; then
-		mkdir "$root/shared"
-		cp -r --no-preserve=mode "$top"/../shared/{fonts,charlcd-reference.jsonl} "$root/shared"
-	fi
-
-	[ "$1" != debug ] || script+="; find-leaks $4"
-	run_guest "$2" "$3" 1800 "$script"
+	cp -r "$top/tests/data" "$root"
+	run_guest "$2" "$3" 1800 "system-test $4 '${ONLY:-}'"
 }

@@ -8,7 +8,7 @@
 #include <linux/property.h>
 #include <linux/sched.h>
 
-#include "demlcd.h"
+#include "bus.h"
 
 #define EXECUTION_TIME		"display-elektronik,execution-time-us"
 #define EXECUTION_TIME_MAX_US	1000

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* What the core offers a bus driver, and what it asks of one. */
-#ifndef DEMLCD_H
-#define DEMLCD_H
+#ifndef DEMLCD_BUS_H
+#define DEMLCD_BUS_H
 
 #include <linux/ktime.h>
 #include <linux/pm.h>
 #include <linux/types.h>
 
-#include "instructions.h"
+#include "../instructions.h"
 
 struct demlcd_bus;
 struct demlcd_controller;

@@ -7,7 +7,7 @@
 #include <linux/platform_device.h>
 #include <linux/property.h>
 
-#include "demlcd.h"
+#include "bus.h"
 
 /*
  * The longest figures of the ST7066U and SPLC780D sheets, at any supply. Data

@@ -6,8 +6,8 @@
 #include <linux/module.h>
 #include <linux/property.h>
 
-#include "compat.h"
-#include "demlcd.h"
+#include "../compat.h"
+#include "bus.h"
 
 /* The control byte, from the ST7032 and RW1063 sheets */
 #define CONTROL_ONE_BYTE	BIT(7)	/* Co: another control byte follows the next byte */

@@ -5,7 +5,7 @@
 
 #include <linux/types.h>
 
-#include "instructions.h"
+#include "../instructions.h"
 
 bool demlcd_font_draw(u32 c, u8 picture[DEMLCD_GLYPH_HEIGHT]);
 

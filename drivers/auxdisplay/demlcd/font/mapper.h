@@ -3,9 +3,9 @@
 #ifndef DEMLCD_MAPPER_H
 #define DEMLCD_MAPPER_H
 
-#include "painter.h"
+#include "../panel/painter.h"
+#include "../text/view.h"
 #include "rom.h"
-#include "view.h"
 
 struct demlcd_charset {
 	unsigned int count;

@@ -5,7 +5,7 @@
 #include <linux/property.h>
 #include <linux/pwm.h>
 
-#include "core.h"
+#include "../core.h"
 
 #define PERMILLE	1000
 

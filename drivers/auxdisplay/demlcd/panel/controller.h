@@ -5,8 +5,8 @@
 
 #include <linux/kernel.h>
 
-#include "demlcd.h"
-#include "screen.h"
+#include "../bus/bus.h"
+#include "../text/screen.h"
 
 #define DEMLCD_MAX_CONTRAST	63
 

@@ -5,7 +5,7 @@
 
 #include <linux/types.h>
 
-#include "instructions.h"
+#include "../instructions.h"
 
 /* The painter sees one memory: CGRAM, then DDRAM without its hole. */
 #define DEMLCD_DDRAM_START	DEMLCD_CGRAM_BYTES

@@ -7,7 +7,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
 
-#include "core.h"
+#include "../core.h"
 
 /* From a stable supply or a reset to the first instruction, in every controller's sheet */
 #define POWER_ON_MS	40

@@ -3,8 +3,8 @@
 #ifndef DEMLCD_DECODER_H
 #define DEMLCD_DECODER_H
 
+#include "../font/unicode.h"
 #include "screen.h"
-#include "unicode.h"
 
 /**
  * struct demlcd_decoder - a UTF-8 character that has not arrived whole

@@ -4,7 +4,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "compat.h"
+#include "../compat.h"
 #include "parser.h"
 
 /* Any number of "x<column>" and "y<row>", then ";". One mistake voids them all. */

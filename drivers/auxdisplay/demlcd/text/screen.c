@@ -5,8 +5,8 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
+#include "../font/unicode.h"
 #include "screen.h"
-#include "unicode.h"
 
 /* The row that the cursor is on, or NULL if that row is not on the screen. */
 static struct demlcd_row *cursor_row(struct demlcd_screen *screen)

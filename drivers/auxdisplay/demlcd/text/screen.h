@@ -6,7 +6,7 @@
 #include <linux/bits.h>
 #include <linux/types.h>
 
-#include "instructions.h"
+#include "../instructions.h"
 
 #define DEMLCD_MAX_ROWS		4
 #define DEMLCD_ROW_CAPACITY	256
