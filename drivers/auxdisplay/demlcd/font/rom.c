@@ -52,15 +52,41 @@ const struct demlcd_rom demlcd_rom_st7032_0d = { {
 	[0xf] = L"˙¨°ˋ´½¼×÷≤≥«»≠√¯",
 } };
 
-/* No source shows this ROM. These are the codes that all its likely layouts share. */
-const struct demlcd_rom demlcd_rom_rw1062 = { {
-	[0x2] = L" !\"#░%&'()*+,-./",
+/*
+ * The HD44780's European ROM. Published tables disagree on 0xaf, and on whether
+ * 0xd8 and 0xf8 are Ø and ø or the Greek phi, so those codes are left out.
+ */
+const struct demlcd_rom demlcd_rom_a02 = { {
+	[0x1] = L"▶◀“”⏫⏬●↵↑↓→←≤≥▲▼",
+	[0x2] = L" !\"#$%&'()*+,-./",
 	[0x3] = L"0123456789:;<=>?",
-	[0x4] = L"░ABCDEFGHIJKLMNO",
-	[0x5] = L"PQRSTUVWXYZ░░░░░",
-	[0x6] = L"░abcdefghijklmno",
-	[0x7] = L"pqrstuvwxyz░░░░░",
+	[0x4] = L"@ABCDEFGHIJKLMNO",
+	[0x5] = L"PQRSTUVWXYZ[\\]^_",
+	[0x6] = L"`abcdefghijklmno",
+	[0x7] = L"pqrstuvwxyz{|}~⌂",
+	[0x8] = L"БДЖЗИЙЛПУЦЧШЩЪЫЭ",
+	[0x9] = L"α♪ΓπΣσ♬τ⍾ΘΩδ∞♥ε∩",
+	[0xa] = L"‖¡¢£¤¥¦§ƒ©ª«ЮЯ®░",
+	[0xb] = L"°±²³₧μ¶·ω¹º»¼½¾¿",
+	[0xc] = L"ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏ",
+	[0xd] = L"ÐÑÒÓÔÕÖ×░ÙÚÛÜÝÞß",
+	[0xe] = L"àáâãäåæçèéêëìíîï",
+	[0xf] = L"ðñòóôõö÷░ùúûüýþÿ",
 } };
+
+/* The letters, digits and punctuation on which all common ROMs agree */
+#define COMMON_ASCII					\
+	[0x2] = L" !\"#░%&'()*+,-./",			\
+	[0x3] = L"0123456789:;<=>?",			\
+	[0x4] = L"░ABCDEFGHIJKLMNO",			\
+	[0x5] = L"PQRSTUVWXYZ░░░░░",			\
+	[0x6] = L"░abcdefghijklmno",			\
+	[0x7] = L"pqrstuvwxyz░░░░░"
+
+const struct demlcd_rom demlcd_rom_ascii = { { COMMON_ASCII } };
+
+/* No source shows this ROM. */
+const struct demlcd_rom demlcd_rom_rw1062 = { { COMMON_ASCII } };
 
 /* What a code shows, or %DEMLCD_REPLACEMENT_CHARACTER. */
 u32 demlcd_rom_character(const struct demlcd_rom *rom, u8 code)

@@ -8,6 +8,8 @@
 struct demlcd_rom;
 
 extern const struct demlcd_rom demlcd_rom_a00;
+extern const struct demlcd_rom demlcd_rom_a02;
+extern const struct demlcd_rom demlcd_rom_ascii;
 extern const struct demlcd_rom demlcd_rom_rw1062;
 extern const struct demlcd_rom demlcd_rom_st7032_0d;
 

@@ -29,6 +29,7 @@ enum demlcd_overflow {
 	DEMLCD_CLIP,
 	DEMLCD_WRAP,
 	DEMLCD_MARQUEE,
+	DEMLCD_WORD_WRAP,
 };
 
 enum demlcd_large_font {
@@ -48,6 +49,7 @@ enum demlcd_erase {
 #define DEMLCD_REQUEST_INIT		BIT(0)
 #define DEMLCD_REQUEST_FLASH		BIT(1)
 #define DEMLCD_REQUEST_BACKLIGHT	BIT(2)
+#define DEMLCD_REQUEST_ENCODING_HINT	BIT(3)	/* the text looks like Latin-1, not UTF-8 */
 
 /* Cells from @length on are blank, whatever they hold. */
 struct demlcd_row {
