@@ -1,21 +1,56 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# The text path and the emulator's chips, driven directly.
+# The KUnit suites in the debug kernel, and then a scan for leaks.
 set -euo pipefail
 # shellcheck source=tests/tools/vm/lib.sh
 . "$(dirname "$0")/../tools/vm/lib.sh"
+
+# KUnit nests parameters in cases and cases in suites, and names each after its contents.
+# Print one level, named suite/case/parameter, with the results that have $ONLY in their name.
+flatten() {
+	awk -v only="${ONLY:-}" '
+		function report(verdict, name) {
+			if (only == "" || index(name, only))
+				results[++count] = verdict " " count " " name
+			failed += verdict != "ok"
+		}
+		/^ *# Subtest: / {
+			path[++depth] = $3
+			seen[depth] = 0
+			failed_before[depth] = failed
+			next
+		}
+		/^ *(not )?ok [0-9]+ / {
+			verdict = /^ *not/ ? "not ok" : "ok"
+			match($0, /^ */)
+			level = RLENGTH / 4
+			sub(/^ *(not )?ok [0-9]+ /, "")
+
+			# The summary of a group counts only if its members do not explain it.
+			explained = depth > level && seen[depth] &&
+				(verdict == "ok" || failed > failed_before[depth])
+			depth = level
+			seen[depth] = 1
+			for (i = depth; i > 0; i--)
+				$0 = path[i] "/" $0
+			if (!explained)
+				report(verdict, $0)
+			next
+		}
+		!/^ *(KTAP version|1\.\.|# (module|Totals)|# .*: pass:|# .*speed)/ { print "# " $0 }
+		END {
+			printf "KTAP version 1\n1..%d\n", count
+			for (i = 1; i <= count; i++)
+				print results[i]
+		}'
+}
 
 prepare_guest debug
 build_modules debug tests/kunit
 cp "$build/debug/modules/kunit/tests/kunit/demlcd_kunit.ko" "$module_dir"
 depmod -b "$root" "${module_dir##*/}"
 
-# shellcheck disable=SC2016
 run_guest real 2 300 'modprobe demlcd_kunit
-	for suite in demlcd-protocol demlcd-properties lcd-emulator; do
-		results=/sys/kernel/debug/kunit/$suite/results
-		sed -n -E "s,^ +(ok|not ok) [0-9]+ ,\1 - kunit/$suite/,p" $results
-		grep -q "^ok . $suite\$" $results ||
-			{ sed "s/^/# /" $results; echo "not ok - kunit/$suite"; }
-	done
-	find-leaks kunit'
+	cat /sys/kernel/debug/kunit/*/results
+	find-leaks || printf "not "
+	echo "ok 1 no leaks"' | flatten

@@ -119,12 +119,7 @@ static const struct scene scenes[] = {
 	SCENE("marquee starts at the start", MARQUEE, ROW "more\nx", ROW "|x"),
 };
 
-static void scene_name(const struct scene *scene, char *name)
-{
-	strscpy(name, scene->name, KUNIT_PARAM_DESC_SIZE);
-}
-
-KUNIT_ARRAY_PARAM(scene, scenes, scene_name);
+KUNIT_ARRAY_PARAM_DESC(scene, scenes, name);
 
 static struct rig *start(struct kunit *test, unsigned int flags)
 {

@@ -7,8 +7,9 @@ libfdt := $(KERNEL_SOURCE)/scripts/dtc/libfdt
 fdt := $(patsubst %,$(libfdt)/%.c,fdt fdt_ro fdt_rw fdt_wip fdt_strerror)
 
 stages := $(wildcard $(driver)/text/*.c $(driver)/font/*.c) $(driver)/panel/painter.c
-shims := $(patsubst %,$(out)/shim/linux/%.h,bitfield bits errno jhash kernel limits minmax \
-	   prandom string types)
+chips := $(wildcard $(patsubst %,tests/emulator/%.c,chip interface pcf8574))
+shims := $(patsubst %,$(out)/shim/linux/%.h,bitfield bitops bits ctype errno jhash kernel limits \
+	   minmax prandom string types) $(out)/shim/kunit/test.h
 headers := $(shims) $(wildcard tests/*/*.h tests/tools/*/*.h $(driver)/*.h $(driver)/*/*.h)
 
 flags := -O2 -g -Wall -Wextra -Werror -Wno-sign-compare -Wno-missing-field-initializers \
@@ -18,7 +19,7 @@ guest_cc := aarch64-linux-gnu-gcc
 
 guest = $(patsubst %.c,$(out)/%.o,$(subst $(libfdt),libfdt,$(1)))
 library := tests/tools/panel/panel.c tests/tools/panel/glass.c tests/tools/dtparam/dtparam.c $(fdt) \
-	   $(driver)/font/font.c $(driver)/font/unicode.c
+	   $(filter-out %/mapper.c,$(wildcard $(driver)/font/*.c $(driver)/text/characters.c))
 
 $(out)/panel: $(call guest,$(library) tests/tools/panel/main.c tests/tools/panel/draw.c tests/tools/panel/ascii.c)
 $(out)/system-test: $(call guest,$(library) $(wildcard tests/system/*.c))
@@ -40,12 +41,30 @@ $(out)/libfdt/%.o: $(libfdt)/%.c
 
 $(shims):
 	mkdir -p $(@D)
-	echo '#include "../../../../tests/tools/shim/kernel.h"' >$@
+	echo '#include "../../../../tests/tools/shim/$(if $(findstring kunit,$@),kunit,kernel).h"' >$@
 
 $(out)/dtparam: tests/tools/dtparam/main.c tests/tools/dtparam/dtparam.c $(fdt)
 	mkdir -p $(@D)
 	$(CC) $(flags) -o $@ $^
 
-$(out)/fuzz: tests/tools/fuzz/fuzz.c tests/kunit/rig.c tests/emulator/chip.c $(stages) $(headers)
+$(out)/fuzz: tests/tools/fuzz/fuzz.c tests/kunit/rig.c $(chips) $(stages) $(headers)
 	clang $(flags) -I$(out)/shim -fsanitize=fuzzer,address,undefined \
 		-fno-sanitize-recover=all -o $@ $(filter %.c,$^)
+
+# The KUnit suites as a host program: "check" has the sanitizers, and "coverage" counts lines.
+suites := $(filter-out %.mod.c,$(wildcard tests/kunit/*.c)) tests/tools/shim/kunit.c
+sanitizers := -fsanitize=address,undefined -fno-sanitize-recover=all
+
+$(out)/check: $(patsubst %.c,$(out)/sanitized/%.o,$(suites) $(chips) $(stages))
+	$(CC) $(sanitizers) -o $@ $^
+
+$(out)/sanitized/%.o: %.c $(headers)
+	mkdir -p $(@D)
+	$(CC) $(flags) -O0 -g1 $(sanitizers) -I$(out)/shim -c -o $@ $<
+
+$(out)/coverage: $(patsubst %.c,$(out)/counted/%.o,$(suites) $(chips) $(stages))
+	$(CC) --coverage -o $@ $^
+
+$(out)/counted/%.o: %.c $(headers)
+	mkdir -p $(@D)
+	$(CC) $(flags) -O0 --coverage -I$(out)/shim -c -o $@ $<

@@ -11,16 +11,20 @@
 
 #include <asm/errno.h>
 #include <asm/types.h>
+#include <ctype.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+typedef __s8 s8;
 typedef __u8 u8;
 typedef __s16 s16;
 typedef __u16 u16;
+typedef __s32 s32;
 typedef __u32 u32;
+typedef __s64 s64;
 typedef __u64 u64;
 
 #define U16_MAX			0xffff
@@ -72,6 +76,22 @@ static inline void memset32(u32 *words, u32 value, size_t count)
 {
 	while (count--)
 		*words++ = value;
+}
+
+static inline size_t strscpy(char *to, const char *from, size_t size)
+{
+	snprintf(to, size, "%s", from);
+
+	return strlen(to);
+}
+
+static inline const void *memchr_inv(const void *start, int value, size_t count)
+{
+	for (const u8 *byte = start; count; count--, byte++)
+		if (*byte != value)
+			return byte;
+
+	return NULL;
 }
 
 static inline int hex2bin(u8 *bytes, const char *hex, size_t count)

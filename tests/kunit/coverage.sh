@@ -1,0 +1,36 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# How many lines of text/, font/ and the painter the KUnit suites reach on the host.
+# The lines that they miss are marked ##### in build/coverage.txt.
+set -euo pipefail
+# shellcheck source=tests/tools/lib.sh
+. "$(dirname "$0")/../tools/lib.sh"
+# shellcheck source=tests/tools/check.sh
+. "$top/tests/tools/check.sh"
+
+least_percent=95
+counts=$build/programs/counted
+
+measure() {
+	need gcc:gcov libc6-dev:/usr/include/stdio.h
+	make_programs coverage
+	find "$counts" -name '*.gcda' -delete
+	ONLY='' "$build/programs/coverage" >/dev/null
+
+	cd "$top"
+	find "$counts/drivers" -name '*.gcda' -exec gcov --stdout {} + >"$build/coverage.txt"
+	read -r reached lines < <(awk -F: '
+		$1 ~ /[0-9]/ { reached++ }
+		$1 ~ /[0-9#]/ { lines++ }
+		END { print reached + 0, lines + 0 }' "$build/coverage.txt")
+	echo "# $reached of $lines lines ran"
+}
+
+enough_lines_ran() {
+	[ "$lines" -gt 0 ]
+	[ $((100 * reached)) -ge $((least_percent * lines)) ]
+}
+
+step measure
+check "line coverage is at least $least_percent %" enough_lines_ran
+run_checks

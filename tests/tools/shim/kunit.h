@@ -1,0 +1,105 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* As much of <kunit/test.h> as our suites use, so that they also run as a host program. */
+#ifndef SHIM_KUNIT_H
+#define SHIM_KUNIT_H
+
+#include "kernel.h"
+
+#define KUNIT_PARAM_DESC_SIZE	128
+#define GFP_KERNEL		0
+
+#define MODULE_DESCRIPTION(text)
+#define MODULE_LICENSE(text)
+
+struct kunit {
+	const void *param_value;
+	void *priv;
+};
+
+struct kunit_case {
+	const char *name;
+	void (*run_case)(struct kunit *test);
+	const void *(*generate_params)(const void *previous, char *description);
+};
+
+struct kunit_suite {
+	const char *name;
+	int (*init)(struct kunit *test);
+	struct kunit_case *test_cases;
+};
+
+void kunit_add_suite(const struct kunit_suite *suite);
+void *kunit_kcalloc(struct kunit *test, size_t count, size_t size, int flags);
+
+/* Record a failure. If it is @fatal, the case ends here. */
+void kunit_fail(const char *file, int line, bool fatal, const char *format, ...)
+	__attribute__((format(printf, 4, 5)));
+
+#define kunit_kzalloc(test, size, flags)	kunit_kcalloc(test, 1, size, flags)
+
+#define kunit_test_suite(suite)						\
+	static void __attribute__((constructor)) add_##suite(void)	\
+	{								\
+		kunit_add_suite(&(suite));				\
+	}
+
+#define KUNIT_CASE(function)			{ #function, function }
+#define KUNIT_CASE_SLOW(function)		{ #function, function }
+#define KUNIT_CASE_PARAM(function, generator)	{ #function, function, generator }
+
+#define KUNIT_ARRAY_PARAM_DESC(name, array, member)					\
+	static const void *name##_gen_params(const void *previous, char *description)	\
+	{										\
+		typeof(&(array)[0]) next = previous ? (typeof(next))previous + 1 : (array); \
+		bool more = next < (array) + ARRAY_SIZE(array);				\
+											\
+		if (more)								\
+			strscpy(description, next->member, KUNIT_PARAM_DESC_SIZE);	\
+		return more ? next : NULL;						\
+	}
+
+#define SHIM_CHECK(fatal, condition, ...) \
+	((condition) ? (void)0 : kunit_fail(__FILE__, __LINE__, fatal, __VA_ARGS__))
+
+#define SHIM_COMPARE(fatal, left, relation, right, format, ...) ({			\
+	long long _left = (long long)(left), _right = (long long)(right);		\
+											\
+	SHIM_CHECK(fatal, _left relation _right, "%s is %lld, not %s %lld " format,	\
+		   #left, _left, #relation, _right, ##__VA_ARGS__);			\
+})
+
+#define KUNIT_EXPECT_STREQ_MSG(test, left, right, format, ...) ({			\
+	const char *_left = (left), *_right = (right);					\
+											\
+	SHIM_CHECK(false, !strcmp(_left, _right), "got \"%s\", not \"%s\" " format,	\
+		   _left, _right, ##__VA_ARGS__);					\
+})
+
+#define KUNIT_EXPECT_STREQ(test, a, b)		KUNIT_EXPECT_STREQ_MSG(test, a, b, "")
+#define KUNIT_EXPECT_MEMEQ(test, a, b, size)	KUNIT_EXPECT_EQ(test, memcmp(a, b, size), 0)
+#define KUNIT_EXPECT_MEMNEQ(test, a, b, size)	KUNIT_EXPECT_NE(test, memcmp(a, b, size), 0)
+#define KUNIT_FAIL(test, ...)			kunit_fail(__FILE__, __LINE__, false, __VA_ARGS__)
+
+#define KUNIT_EXPECT_TRUE(test, a)		SHIM_CHECK(false, a, "%s is false", #a)
+#define KUNIT_EXPECT_FALSE(test, a)		SHIM_CHECK(false, !(a), "%s is true", #a)
+#define KUNIT_EXPECT_NULL(test, a)		SHIM_CHECK(false, !(a), "%s is not NULL", #a)
+#define KUNIT_EXPECT_NOT_NULL(test, a)		SHIM_CHECK(false, a, "%s is NULL", #a)
+#define KUNIT_EXPECT_EQ(test, a, b)		SHIM_COMPARE(false, a, ==, b, "")
+#define KUNIT_EXPECT_NE(test, a, b)		SHIM_COMPARE(false, a, !=, b, "")
+#define KUNIT_EXPECT_LT(test, a, b)		SHIM_COMPARE(false, a, <, b, "")
+#define KUNIT_EXPECT_LE(test, a, b)		SHIM_COMPARE(false, a, <=, b, "")
+#define KUNIT_EXPECT_GT(test, a, b)		SHIM_COMPARE(false, a, >, b, "")
+#define KUNIT_EXPECT_GE(test, a, b)		SHIM_COMPARE(false, a, >=, b, "")
+#define KUNIT_EXPECT_TRUE_MSG(test, a, ...)	SHIM_CHECK(false, a, __VA_ARGS__)
+#define KUNIT_EXPECT_FALSE_MSG(test, a, ...)	SHIM_CHECK(false, !(a), __VA_ARGS__)
+#define KUNIT_EXPECT_EQ_MSG(test, a, b, ...)	SHIM_COMPARE(false, a, ==, b, __VA_ARGS__)
+
+#define KUNIT_ASSERT_TRUE(test, a)		SHIM_CHECK(true, a, "%s is false", #a)
+#define KUNIT_ASSERT_FALSE(test, a)		SHIM_CHECK(true, !(a), "%s is true", #a)
+#define KUNIT_ASSERT_NOT_NULL(test, a)		SHIM_CHECK(true, a, "%s is NULL", #a)
+#define KUNIT_ASSERT_EQ(test, a, b)		SHIM_COMPARE(true, a, ==, b, "")
+#define KUNIT_ASSERT_TRUE_MSG(test, a, ...)	SHIM_CHECK(true, a, __VA_ARGS__)
+#define KUNIT_ASSERT_NULL_MSG(test, a, ...)	SHIM_CHECK(true, !(a), __VA_ARGS__)
+#define KUNIT_ASSERT_LT_MSG(test, a, b, ...)	SHIM_COMPARE(true, a, <, b, __VA_ARGS__)
+
+#endif
