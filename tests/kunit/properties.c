@@ -5,6 +5,7 @@
 #include <linux/prandom.h>
 
 #include "font/font.h"
+#include "font/unicode.h"
 #include "rig.h"
 
 #define STREAMS		300

@@ -235,11 +235,11 @@ static void two_writers_test(struct kunit *test)
 	put(rig, "\xe2");
 	rig_write(rig, &other, "a", 1);
 	KUNIT_EXPECT_STREQ(test, put(rig, "\x88"), "<e2>a<88>|");
-	KUNIT_EXPECT_STREQ(test, put(rig, "\x9e"), "<f3>a|");
+	KUNIT_EXPECT_STREQ(test, put(rig, "\x9e"), "<e2>a<f3>|");
 
 	put(rig, "\xdf");
 	rig_write(rig, &other, "b", 1);
-	KUNIT_EXPECT_STREQ(test, put(rig, "C"), "<f3>a<df>bC|");
+	KUNIT_EXPECT_STREQ(test, put(rig, "C"), "<e2>a<f3><df>bC|");
 }
 
 static void cursor_test(struct kunit *test)

@@ -5,6 +5,7 @@
 #include <linux/string.h>
 
 #include "font/font.h"
+#include "font/unicode.h"
 #include "rig.h"
 
 #define LONG_ENOUGH_NS	50000000

@@ -86,7 +86,7 @@ SYSTEM_TEST(half_a_character_belongs_to_its_file, DEBUG, "dem16226")
 	put(&lcd, "0y1;\xc3");
 	put(&other, "b");
 	put(&lcd, "\xb6");
-	CHECK_STR(text(&lcd), "23°C ä9;\nöb");
+	CHECK_STR(text(&lcd), "23°C ä9;\nﾃbö");
 }
 
 SYSTEM_TEST(one_line_and_large_font, TIMED | DEBUG, "dem16226", "dem16207", "dem24253")

@@ -31,7 +31,6 @@ typedef __u64 u64;
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define BIT(n)			(1UL << (n))
 #define GENMASK(high, low)	(BIT((high) + 1) - BIT(low))
-#define FIELD_MAX(mask)		((mask) >> __builtin_ctzl(mask))
 #define FIELD_PREP(mask, value)	((unsigned long)(value) << __builtin_ctzl(mask))
 #define fallthrough		__attribute__((__fallthrough__))
 

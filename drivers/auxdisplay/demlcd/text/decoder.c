@@ -74,14 +74,7 @@ static void put_character(struct demlcd_screen *screen, u32 c)
 
 static void finish_character(struct demlcd_decoder *decoder, struct demlcd_screen *screen)
 {
-	u32 c = utf8_value(decoder->bytes, decoder->count);
-
-	if (decoder->shown)
-		demlcd_screen_amend(screen, decoder->first_draft,
-				    demlcd_unicode_is_zero_width(c) ? DEMLCD_BLANK : c);
-	else
-		put_character(screen, c);
-
+	put_character(screen, utf8_value(decoder->bytes, decoder->count));
 	*decoder = (struct demlcd_decoder) { };
 }
 
@@ -127,18 +120,19 @@ void demlcd_decoder_flush(struct demlcd_decoder *decoder, struct demlcd_screen *
  */
 void demlcd_decoder_pause(struct demlcd_decoder *decoder, struct demlcd_screen *screen)
 {
-	if (decoder->count > decoder->shown)
-		decoder->draft = demlcd_screen_draft(screen, decoder->first_draft,
-						     decoder->bytes + decoder->shown,
-						     decoder->count - decoder->shown);
+	struct demlcd_decoder unfinished = *decoder;
+
+	if (decoder->count == decoder->shown)
+		return;
+
+	decoder->draft = demlcd_screen_begin_draft(screen);
+	demlcd_decoder_flush(&unfinished, screen);
 }
 
 void demlcd_decoder_resume(struct demlcd_decoder *decoder, struct demlcd_screen *screen)
 {
-	if (!demlcd_screen_retract(screen, decoder->draft) && decoder->draft) {
+	if (!demlcd_screen_retract(screen, decoder->draft) && decoder->draft)
 		decoder->shown = decoder->count;
-		decoder->first_draft = decoder->first_draft ?: decoder->draft;
-	}
 
 	decoder->draft = 0;
 }

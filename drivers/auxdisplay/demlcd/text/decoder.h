@@ -3,7 +3,7 @@
 #ifndef DEMLCD_DECODER_H
 #define DEMLCD_DECODER_H
 
-#include "../font/unicode.h"
+#include "characters.h"
 #include "screen.h"
 
 /**
@@ -11,14 +11,12 @@
  * @bytes: what there is of it
  * @count: the number of @bytes
  * @shown: how many of @bytes stand on the screen and cannot be retracted
- * @first_draft: the draft that the @shown bytes belong to
  * @draft: the draft that holds the other bytes between two writes, or 0
  */
 struct demlcd_decoder {
 	u8 bytes[DEMLCD_UTF8_MAX];
 	u8 count;
 	u8 shown;
-	u64 first_draft;
 	u64 draft;
 };
 

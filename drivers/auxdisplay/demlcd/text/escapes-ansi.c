@@ -3,7 +3,7 @@
 
 #include <linux/minmax.h>
 
-#include "parser.h"
+#include "escapes.h"
 
 #define MODE_CURSOR_VISIBLE	25
 
@@ -37,7 +37,7 @@ static void set_private_modes(struct demlcd_screen *screen, const char *sequence
 	unsigned int mode;
 
 	do {
-		demlcd_parse_number(&sequence, &mode);
+		demlcd_read_number(&sequence, &mode);
 		about_cursor |= mode == MODE_CURSOR_VISIBLE;
 	} while (*sequence++ == ';');
 
@@ -59,10 +59,10 @@ void demlcd_run_csi(struct demlcd_screen *screen, const char *sequence)
 		return;
 	}
 
-	demlcd_parse_number(&sequence, &first);
+	demlcd_read_number(&sequence, &first);
 	if (*sequence == ';') {
 		sequence++;
-		demlcd_parse_number(&sequence, &second);
+		demlcd_read_number(&sequence, &second);
 	}
 	count = max(first, 1U);
 

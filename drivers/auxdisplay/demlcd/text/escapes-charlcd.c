@@ -5,7 +5,7 @@
 #include <linux/string.h>
 
 #include "../compat.h"
-#include "parser.h"
+#include "escapes.h"
 
 /* Any number of "x<column>" and "y<row>", then ";". One mistake voids them all. */
 static void go_to(struct demlcd_screen *screen, const char *arguments)
@@ -16,7 +16,7 @@ static void go_to(struct demlcd_screen *screen, const char *arguments)
 	while (*arguments != ';') {
 		char axis = *arguments++;
 
-		if (!demlcd_parse_number(&arguments, &number))
+		if (!demlcd_read_number(&arguments, &number))
 			return;
 
 		if (axis == 'x') {

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Telling text, control characters and escape sequences apart. */
 
-#include <linux/limits.h>
-#include <linux/minmax.h>
 #include <linux/string.h>
 
+#include "escapes.h"
 #include "parser.h"
 
 #define ASCII_BEL	0x07
@@ -19,17 +18,6 @@
 #define CSI_PREFIX	"["
 #define OSC_PREFIX	"]"
 #define CHARLCD_PREFIX	"[L"
-
-/* Read a decimal number and step over it. One too large for any screen saturates. */
-bool demlcd_parse_number(const char **string, unsigned int *number)
-{
-	const char *start = *string;
-
-	for (*number = 0; **string >= '0' && **string <= '9'; ++*string)
-		*number = min_t(unsigned int, *number * 10 + **string - '0', U16_MAX);
-
-	return *string != start;
-}
 
 static void parse_text(struct demlcd_parser *parser, struct demlcd_screen *screen, u8 byte)
 {

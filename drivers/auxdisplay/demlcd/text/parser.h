@@ -36,11 +36,5 @@ struct demlcd_parser {
 void demlcd_parse(struct demlcd_parser *parser, struct demlcd_screen *screen,
 		  const u8 *bytes, size_t count);
 void demlcd_parse_pause(struct demlcd_parser *parser, struct demlcd_screen *screen);
-bool demlcd_parse_number(const char **string, unsigned int *number);
-
-/* Each takes a whole sequence, without the bytes that introduce it. */
-void demlcd_run_escape(struct demlcd_screen *screen, const char *sequence);
-void demlcd_run_csi(struct demlcd_screen *screen, const char *sequence);
-void demlcd_run_charlcd(struct demlcd_screen *screen, const char *sequence);
 
 #endif

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Editing the screen. */
 
-#include <linux/bitfield.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "../font/unicode.h"
+#include "characters.h"
 #include "screen.h"
 
 /* The row that the cursor is on, or NULL if that row is not on the screen. */
@@ -209,37 +208,25 @@ void demlcd_screen_erase(struct demlcd_screen *screen, enum demlcd_erase part)
 	}
 }
 
-/* Never zero, which marks an ordinary cell. */
-static u32 draft_tag(u32 draft)
-{
-	return FIELD_PREP(DEMLCD_CELL_DRAFT, draft % FIELD_MAX(DEMLCD_CELL_DRAFT) + 1);
-}
-
 /**
- * demlcd_screen_draft() - print codes that may turn out to be part of a character
+ * demlcd_screen_begin_draft() - make the printing that follows undoable
  * @screen: the screen
- * @first_draft: the draft that these codes continue, or 0
- * @codes: the codes
- * @count: their number
+ *
+ * A write may end in bytes whose meaning depends on the next write. They are
+ * shown at once as a draft, which the next write retracts and reads again.
  *
  * Return: the draft's number, which is never 0.
  */
-u64 demlcd_screen_draft(struct demlcd_screen *screen, u64 first_draft, const u8 *codes,
-			unsigned int count)
+u64 demlcd_screen_begin_draft(struct demlcd_screen *screen)
 {
 	screen->before_draft = screen->text;
 	screen->can_retract = true;
-	screen->drafts++;
 
-	while (count--)
-		demlcd_screen_put(screen, *codes++ | DEMLCD_CELL_IS_CODE |
-					  draft_tag(first_draft ?: screen->drafts));
-
-	return screen->drafts;
+	return ++screen->drafts;
 }
 
 /**
- * demlcd_screen_retract() - begin an edit, by undoing one's own draft if possible
+ * demlcd_screen_retract() - undo the caller's draft, and make any other final
  * @screen: the screen
  * @draft: the caller's latest draft, or 0
  *
@@ -254,23 +241,4 @@ bool demlcd_screen_retract(struct demlcd_screen *screen, u64 draft)
 	screen->can_retract = false;
 
 	return retract;
-}
-
-/* Replace what is left of a draft that could not be retracted with @cell. */
-void demlcd_screen_amend(struct demlcd_screen *screen, u64 first_draft, u32 cell)
-{
-	u32 tag = draft_tag(first_draft);
-	unsigned int x, y;
-
-	for (y = 0; y < screen->rows; y++) {
-		struct demlcd_row *row = &screen->text.rows[y];
-
-		for (x = 0; x < row->length; x++) {
-			if ((row->cells[x] & DEMLCD_CELL_DRAFT) != tag)
-				continue;
-
-			row->cells[x] = cell | DEMLCD_CELL_FRESH;
-			cell = DEMLCD_BLANK;
-		}
-	}
 }

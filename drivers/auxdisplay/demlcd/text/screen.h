@@ -15,7 +15,6 @@
 #define DEMLCD_CELL_VALUE	GENMASK(20, 0)
 #define DEMLCD_CELL_IS_CODE	BIT(21)
 #define DEMLCD_CELL_FRESH	BIT(22)		/* written since the last view */
-#define DEMLCD_CELL_DRAFT	GENMASK(31, 23)	/* see demlcd_screen_draft() */
 #define DEMLCD_CELL_CONTENT	(DEMLCD_CELL_VALUE | DEMLCD_CELL_IS_CODE)
 #define DEMLCD_BLANK		' '
 
@@ -161,9 +160,7 @@ void demlcd_screen_move_y(struct demlcd_screen *screen, int rows);
 void demlcd_screen_erase_row(struct demlcd_screen *screen, enum demlcd_erase part);
 void demlcd_screen_erase(struct demlcd_screen *screen, enum demlcd_erase part);
 
-u64 demlcd_screen_draft(struct demlcd_screen *screen, u64 first_draft, const u8 *codes,
-			unsigned int count);
+u64 demlcd_screen_begin_draft(struct demlcd_screen *screen);
 bool demlcd_screen_retract(struct demlcd_screen *screen, u64 draft);
-void demlcd_screen_amend(struct demlcd_screen *screen, u64 first_draft, u32 cell);
 
 #endif

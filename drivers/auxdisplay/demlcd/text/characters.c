@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Facts about characters. Source: the Unicode Character Database.
+ *
+ * Most tables here and in font/ are strings of pairs. Each pair is two
+ * characters and a space, so that L"aä oö " leads from a to ä and from o to ö.
+ */
+
+#include <linux/kernel.h>
+
+#include "characters.h"
+
+#define PAIR_SIZE	3
+
+/* For each combining mark, the letters without it and with it */
+static const struct accent {
+	u16 mark;
+	const u16 *pairs;
+} accents[] = {
+	{ 0x0300, /* grave accent */
+	  L"AÀ EÈ IÌ OÒ UÙ aà eè iì oò uù WẀ wẁ YỲ yỳ ЕЀ ИЍ еѐ иѝ "
+	  L"ÜǛ üǜ ÂẦ âầ ĂẰ ăằ ÊỀ êề ÔỒ ôồ ƠỜ ơờ ƯỪ "
+	  L"ưừ " },
+	{ 0x0301, /* acute accent */
+	  L"AÁ EÉ IÍ OÓ UÚ YÝ aá eé ií oó uú yý CĆ cć LĹ lĺ NŃ nń RŔ rŕ "
+	  L"SŚ sś ZŹ zź WẂ wẃ ΑΆ ΕΈ ΗΉ ΙΊ ΟΌ ΥΎ ΩΏ ϊΐ αά εέ "
+	  L"ηή ιί ϋΰ οό υύ ωώ ГЃ КЌ гѓ кќ ÜǗ üǘ ÂẤ âấ ĂẮ "
+	  L"ăắ ÊẾ êế ÔỐ ôố ƠỚ ơớ ƯỨ ưứ " },
+	{ 0x0302, /* circumflex accent */
+	  L"AÂ EÊ IÎ OÔ UÛ aâ eê iî oô uû CĈ cĉ GĜ gĝ HĤ hĥ JĴ jĵ SŜ sŝ "
+	  L"WŴ wŵ YŶ yŷ ẠẬ ạậ ẸỆ ẹệ ỌỘ ọộ " },
+	{ 0x0303, /* tilde */
+	  L"AÃ NÑ OÕ aã nñ oõ IĨ iĩ UŨ uũ ÂẪ âẫ ĂẴ ăẵ EẼ eẽ ÊỄ "
+	  L"êễ ÔỖ ôỗ ƠỠ ơỡ ƯỮ ưữ YỸ yỹ " },
+	{ 0x0304, /* macron */
+	  L"AĀ aā EĒ eē IĪ iī OŌ oō UŪ uū ÜǕ üǖ " },
+	{ 0x0306, /* breve */
+	  L"AĂ aă EĔ eĕ GĞ gğ IĬ iĭ OŎ oŏ UŬ uŭ УЎ ИЙ ий уў ẠẶ "
+	  L"ạặ " },
+	{ 0x0307, /* dot above */
+	  L"CĊ cċ EĖ eė GĠ gġ Iİ ZŻ zż " },
+	{ 0x0308, /* diaeresis */
+	  L"AÄ EË IÏ OÖ UÜ aä eë iï oö uü yÿ YŸ WẄ wẅ ΙΪ ΥΫ ιϊ υϋ "
+	  L"ЕЁ ІЇ её ії " },
+	{ 0x0309, /* hook above */
+	  L"AẢ aả ÂẨ âẩ ĂẲ ăẳ EẺ eẻ ÊỂ êể IỈ iỉ OỎ oỏ "
+	  L"ÔỔ ôổ ƠỞ ơở UỦ uủ ƯỬ ưử YỶ yỷ " },
+	{ 0x030a, /* ring above */
+	  L"AÅ aå UŮ uů " },
+	{ 0x030b, /* double acute accent */
+	  L"OŐ oő UŰ uű " },
+	{ 0x030c, /* caron */
+	  L"CČ cč DĎ dď EĚ eě LĽ lľ NŇ nň RŘ rř SŠ sš TŤ tť ZŽ zž AǍ aǎ "
+	  L"IǏ iǐ OǑ oǒ UǓ uǔ ÜǙ üǚ " },
+	{ 0x031b, /* horn */
+	  L"OƠ oơ UƯ uư " },
+	{ 0x0323, /* dot below */
+	  L"AẠ aạ EẸ eẹ IỊ iị OỌ oọ ƠỢ ơợ UỤ uụ ƯỰ ưự YỴ "
+	  L"yỵ " },
+	{ 0x0326, /* comma below */
+	  L"SȘ sș TȚ tț " },
+	{ 0x0327, /* cedilla */
+	  L"CÇ cç GĢ gģ KĶ kķ LĻ lļ NŅ nņ RŖ rŗ SŞ sş TŢ tţ " },
+	{ 0x0328, /* ogonek */
+	  L"AĄ aą EĘ eę IĮ iį UŲ uų " },
+};
+
+/* The second character of the pair that starts with @c, or 0. */
+u32 demlcd_unicode_look_up(const u16 *pairs, u32 c)
+{
+	for (; *pairs; pairs += PAIR_SIZE)
+		if (pairs[0] == c)
+			return pairs[1];
+
+	return 0;
+}
+
+bool demlcd_unicode_is_zero_width(u32 c)
+{
+	switch (c) {
+	case 0x0080 ... 0x009f:		/* C1 controls */
+	case 0x00ad:			/* soft hyphen */
+	case 0x0300 ... 0x036f:		/* combining marks */
+	case 0x0483 ... 0x0489:
+	case 0x1ab0 ... 0x1aff:
+	case 0x1dc0 ... 0x1dff:
+	case 0x20d0 ... 0x20ff:
+	case 0xfe20 ... 0xfe2f:
+	case 0x061c:			/* joiners and directions */
+	case 0x200b ... 0x200f:
+	case 0x202a ... 0x202e:
+	case 0x2060 ... 0x206f:
+	case 0xfe00 ... 0xfe0f:		/* variation selectors */
+	case 0xfeff:			/* byte-order mark */
+	case 0x1f3fb ... 0x1f3ff:	/* skin tones */
+	case 0xe0000 ... 0xe0fff:	/* tags */
+		return true;
+	default:
+		return false;
+	}
+}
+
+/* The one character for @letter with @mark on it, or 0. */
+u32 demlcd_unicode_compose(u32 letter, u32 mark)
+{
+	const struct accent *accent;
+
+	for (accent = accents; accent < accents + ARRAY_SIZE(accents); accent++)
+		if (accent->mark == mark)
+			return demlcd_unicode_look_up(accent->pairs, letter);
+
+	return 0;
+}
+
+/* The letter that remains when one mark is taken off @c, or 0 if it has none. */
+u32 demlcd_unicode_remove_mark(u32 c)
+{
+	const struct accent *accent;
+	const u16 *pair;
+
+	for (accent = accents; accent < accents + ARRAY_SIZE(accents); accent++)
+		for (pair = accent->pairs; *pair; pair += PAIR_SIZE)
+			if (pair[1] == c)
+				return pair[0];
+
+	return 0;
+}
+
+/* Windows-1252 is Latin-1 with other characters in place of most C1 controls. */
+u32 demlcd_unicode_from_cp1252(u8 byte)
+{
+	static const u16 from_0x80[] = {
+		0x20ac, 0x0081, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021,
+		0x02c6, 0x2030, 0x0160, 0x2039, 0x0152, 0x008d, 0x017d, 0x008f,
+		0x0090, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
+		0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0x009d, 0x017e, 0x0178,
+	};
+
+	return byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80] : byte;
+}
+
+/* Returns the number of bytes. The kernel's own encoder would need CONFIG_NLS. */
+unsigned int demlcd_unicode_to_utf8(u32 c, char *out)
+{
+	static const u8 leads[DEMLCD_UTF8_MAX] = { 0x00, 0xc0, 0xe0, 0xf0 };
+	unsigned int i, tails = (c >= 0x80) + (c >= 0x800) + (c >= 0x10000);
+
+	for (i = tails; i; i--, c >>= DEMLCD_UTF8_TAIL_BITS)
+		out[i] = 0x80 | (c & GENMASK(DEMLCD_UTF8_TAIL_BITS - 1, 0));
+	out[0] = leads[tails] | c;
+
+	return tails + 1;
+}
