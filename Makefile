@@ -24,7 +24,10 @@ modules:
 
 overlays: $(overlays)
 
-$(OVERLAY_DIR)/%.dtbo: dts/%.dts $(wildcard dts/*.dtsi)
+$(OVERLAY_DIR)/%.dtbo: dts/%.dts $(wildcard dts/*.dtsi dts/*/*.dtsi)
+	@command -v $(firstword $(DTC)) >/dev/null || { \
+		echo "$(DTC) is missing. Install it with: sudo apt install device-tree-compiler" >&2; \
+		exit 1; }
 	$(DTC) $(DTC_FLAGS) -I dts -O dtb -o $@ $<
 
 install uninstall:
@@ -63,7 +66,7 @@ clean:
 
 help:
 	@echo 'make [KDIR=...]     build the modules; ARCH and CROSS_COMPILE work too'
-	@echo 'make overlays       build the five overlays'
+	@echo 'make overlays       build the overlays'
 	@echo 'make install        install on this machine, or below DESTDIR'
 	@echo 'make uninstall      undo that'
 	@echo 'make deb            build a DKMS package'

@@ -4,6 +4,8 @@
 set -euo pipefail
 # shellcheck source=tests/tools/vm/lib.sh
 . "$(dirname "$0")/../tools/vm/lib.sh"
+# shellcheck source=tests/tools/headers.sh
+. "$top/tests/tools/headers.sh"
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 
@@ -12,42 +14,6 @@ need "${vm_packages[@]}" sparse:sparse gcc-arm-linux-gnueabihf:arm-linux-gnueabi
 "$top/tests/tools/vm/kernel.sh" plain
 
 driver=drivers/auxdisplay/demlcd
-host=$(dpkg --print-architecture)
-
-dependency() {
-	foreign_apt "$1" apt-cache depends "$2" | sed -n "s/.*Depends: \($3[^ :]*\).*/\1/p"
-}
-
-# use_arm_modpost DIR PACKAGE: a 64-bit machine's modpost misreads 32-bit device tables.
-use_arm_modpost() {
-	local modpost=$1/usr/src/$2/scripts/mod/modpost
-
-	unpack_packages armhf "$1/arm" "$(dependency armhf "$2" linux-kbuild-)"
-	cp "$1"/arm/usr/lib/linux-kbuild-*/scripts/mod/modpost.real-lsb-32 "$modpost.arm"
-	printf '#!/bin/sh\nexec qemu-arm -L /usr/arm-linux-gnueabihf %s "$@"\n' "$modpost.arm" >"$modpost"
-}
-
-# fetch_headers ARCH METAPACKAGE: unpacked in the cache, with this machine's kbuild tools.
-fetch_headers() {
-	local dir=$cache/$2 package
-
-	[ ! -e "$dir/build" ] || return 0
-
-	foreign_apt "$1" apt-get update
-	foreign_apt "$host" apt-get update
-	package=$(dependency "$1" "$2" linux-headers-)
-
-	rm -rf "$dir" "$dir-tools"
-	unpack_packages "$1" "$dir" "$package" "$(dependency "$1" "$package" linux-headers-)"
-	unpack_packages "$host" "$dir-tools" "$(dependency "$1" "$package" linux-kbuild-)"
-	cp -a "$dir-tools/usr" "$dir"
-	rm -r "$dir-tools"
-
-	[ "$1" != armhf ] || use_arm_modpost "$dir" "$package"
-
-	sed -i "s|/usr/src/|$dir/usr/src/|" "$dir/usr/src/$package/Makefile"
-	ln -s "usr/src/$package" "$dir/build"
-}
 
 # builds_cleanly KDIR [MAKE ARGUMENT...]: as a user would, in a copy of the checkout.
 builds_cleanly() {
@@ -63,7 +29,7 @@ builds_cleanly() {
 }
 
 with_debian() {
-	fetch_headers "$1" "$2"
+	[ -e "$cache/$2/build" ] || fetch_headers "$1" "$2" "$cache/$2"
 	builds_cleanly "$(realpath "$cache/$2/build")" "${@:3}"
 }
 
@@ -96,9 +62,14 @@ arm=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
 arm64=(ARCH=arm64 CROSS_COMPILE="$cross")
 
 check "guest kernel, with sparse" builds_cleanly "$cache/kernel-plain" "${arm64[@]}" C=1
-check "Debian's 6.1, arm64" with_debian arm64 linux-headers-arm64 "${arm64[@]}"
-check "Debian's 6.12, arm64" with_debian arm64 linux-headers-6.12-arm64 "${arm64[@]}"
-check "Debian's 6.1, 32-bit ARM" with_debian armhf linux-headers-armmp "${arm[@]}"
+if is_debian_12; then
+	usual=6.1
+	check "Debian's 6.12, arm64" with_debian arm64 linux-headers-6.12-arm64 "${arm64[@]}"
+else
+	usual=6.12
+fi
+check "Debian's $usual, arm64" with_debian arm64 linux-headers-arm64 "${arm64[@]}"
+check "Debian's $usual, 32-bit ARM" with_debian armhf linux-headers-armmp "${arm[@]}"
 check "in a kernel tree, built in, with no optional subsystem" builds_in_tree
 check "missing headers" refuses "no kernel to build against" make -C "$top" KDIR="$build/nowhere"
 

@@ -9,6 +9,7 @@ kernel_tarball=${KERNEL_TARBALL:-/usr/src/linux-source-6.12.tar.xz}
 kernel_source=$cache/linux-source-6.12
 cross=aarch64-linux-gnu-
 modules=(dem16226 dem16227 dem40271 dem16207 dem24253)
+backpacks=(dem16226-i2c dem16227-i2c dem40271-i2c)
 
 # shellcheck source=scripts/lib.sh
 . "$top/scripts/lib.sh"
@@ -17,26 +18,64 @@ modules=(dem16226 dem16227 dem40271 dem16207 dem24253)
 unset MAKEFLAGS MAKELEVEL MFLAGS
 PATH=$PATH:/usr/sbin:/sbin
 
+codename=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release 2>/dev/null) || true
+
 is_debian_12() {
-	grep -qx VERSION_CODENAME=bookworm /etc/os-release 2>/dev/null
+	[ "$codename" = bookworm ]
+}
+
+# Debian 12 and 13, and what is built on them, such as Raspberry Pi OS
+is_known_debian() {
+	[ "$codename" = bookworm ] || [ "$codename" = trixie ]
+}
+
+# package_for ARCH PACKAGE: on arm64, the machine's own compiler stands for the cross compiler.
+package_for() {
+	case $1:$2 in
+	arm64:gcc-aarch64-linux-gnu) echo gcc ;;
+	arm64:libc6-dev-arm64-cross) echo libc6-dev ;;
+	*) echo "$2" ;;
+	esac
+}
+
+# ask_for PACKAGE:PROOF...: stop with one command that installs all that apt can find.
+ask_for() {
+	local pair packages=() message="some tools are missing."
+
+	for pair; do
+		if ! command -v apt-cache >/dev/null || apt-cache show "${pair%%:*}" &>/dev/null; then
+			packages+=("${pair%%:*}")
+		elif [ "${pair#*:}" != "$kernel_tarball" ]; then
+			message+=$'\n'"apt has no ${pair%%:*}, so ${pair#*:} must come from elsewhere."
+		fi
+		[ "${pair#*:}" != "$kernel_tarball" ] ||
+			message+=$'\n'"KERNEL_TARBALL can name a source archive of Linux 6.12 from kernel.org."
+	done
+
+	command -v apt-cache >/dev/null ||
+		message+=$'\n'"Their names below are Debian's, and may differ on this system."
+	[ ${#packages[@]} = 0 ] ||
+		message+=$'\nInstall them with:\n'"    sudo apt install --no-install-recommends ${packages[*]}"
+	die "$message"
 }
 
 # need PACKAGE:PROOF...: PROOF is a command or a file that PACKAGE provides.
-# Debian 12 installs what is missing; any other system gets a list.
+# Debian 12 and 13 install what is missing; any other system is told how to.
 need() {
-	local pair proof missing=()
+	local arch pair package packages=() missing=()
 
-	if is_debian_12; then
-		install_packages "${@%%:*}"
-		return
-	fi
-
+	arch=$(dpkg --print-architecture 2>/dev/null) || true
 	for pair; do
-		proof=${pair#*:}
-		[ -e "$proof" ] || command -v "$proof" >/dev/null ||
-			missing+=("  $proof (Debian package ${pair%%:*})")
+		package=$(package_for "$arch" "${pair%%:*}")
+		packages+=("$package")
+		[ -e "${pair#*:}" ] || command -v "${pair#*:}" >/dev/null || missing+=("$package:${pair#*:}")
 	done
-	[ ${#missing[@]} = 0 ] || die "please install:$(printf '\n%s' "${missing[@]}")"
+
+	if is_known_debian; then
+		install_packages "${packages[@]}"
+	elif [ ${#missing[@]} -gt 0 ]; then
+		ask_for "${missing[@]}"
+	fi
 }
 
 # foreign_apt ARCH COMMAND ARG...: apt for another architecture, with lists

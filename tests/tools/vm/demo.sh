@@ -6,7 +6,8 @@ set -euo pipefail
 . "$(dirname "$0")/lib.sh"
 
 module=${MODULE:-dem16226}
-[[ " ${modules[*]} " == *" ${module%%,*} "* ]] || die "MODULE must be one of: ${modules[*]}"
+overlays=$(basename -s .dts "$top"/dts/*.dts | xargs)
+[[ " $overlays " == *" ${module%%,*} "* ]] || die "MODULE must be one of: $overlays"
 
 if [ -t 1 ]; then
 	width=$(stty size 2>/dev/null | cut -d ' ' -f 2) || true
@@ -15,7 +16,12 @@ else
 	terminal="export COLUMNS=${COLUMNS:-250} NO_COLOR=1"
 fi
 
-prepare_guest plain
+# Debian's kernel takes seconds to fetch, where building one takes minutes.
+if is_known_debian && [ -z "${KERNEL_TARBALL:-}" ]; then
+	prepare_guest stock
+else
+	prepare_guest plain
+fi
 
 if [ "${1:-}" = shell ]; then
 	printf '#!/bin/sh\nexec "$@"\n' >"$root/bin/sudo"

@@ -5,12 +5,14 @@
 # shellcheck source=tests/tools/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
 
-vm_packages=("linux-source-6.12:$kernel_tarball" qemu-system-arm:qemu-system-aarch64
+guest_packages=("linux-source-6.12:$kernel_tarball" qemu-system-arm:qemu-system-aarch64
 	"gcc-aarch64-linux-gnu:${cross}gcc" libc6-dev-arm64-cross:/usr/aarch64-linux-gnu/include
-	gcc:gcc libc6-dev:/usr/include/stdio.h device-tree-compiler:dtc flex:flex bison:bison
-	bc:bc cpio:cpio kmod:depmod xz-utils:xz)
+	gcc:gcc libc6-dev:/usr/include/stdio.h device-tree-compiler:dtc cpio:cpio kmod:depmod
+	xz-utils:xz)
+vm_packages=("${guest_packages[@]}" flex:flex bison:bison bc:bc)
 busybox=${BUSYBOX:-$cache/busybox/bin/busybox}
 machine=(qemu-system-aarch64 -cpu cortex-a72 -m 1024 -nic none -display none -monitor none)
+stop_on_faults="panic=-1 oops=panic panic_on_warn=1 kasan.fault=panic"
 
 # build_modules FLAVOUR demlcd|DIRECTORY: the driver, or the modules of a test directory.
 build_modules() {
@@ -18,7 +20,7 @@ build_modules() {
 
 	link_sources "$tree"
 	make -s -C "$cache/kernel-$1" M="$tree/${2#demlcd}" ARCH=arm64 CROSS_COMPILE=$cross \
-		-j"$(nproc)" modules
+		CONFIG_DEBUG_INFO_BTF_MODULES= -j"$(nproc)" modules
 }
 
 fetch_busybox() {
@@ -35,13 +37,21 @@ pack() {
 }
 
 # prepare_guest FLAVOUR [PROGRAM...]: leaves its files in $root, for more to be added.
+# The flavours "plain" and "debug" are built here, and "stock" is Debian's own kernel.
 prepare_guest() {
 	local kernel=$cache/kernel-$1 release
 	flavour=$1
 	shift
 
-	need "${vm_packages[@]}"
-	"$top/tests/tools/vm/kernel.sh" "$flavour"
+	if [ "$flavour" = stock ]; then
+		local kernel_source=$kernel/source-parts
+
+		need "${guest_packages[@]}"
+		"$top/tests/tools/vm/stock.sh"
+	else
+		need "${vm_packages[@]}"
+		"$top/tests/tools/vm/kernel.sh" "$flavour"
+	fi
 	fetch_busybox
 
 	echo "Building the driver, the emulator and the guest's programs" >&2
@@ -61,6 +71,10 @@ prepare_guest() {
 	cp "$kernel"/modules.{order,builtin,builtin.modinfo} "$module_dir"
 	find "$build/$flavour/modules" "$kernel"/{drivers,lib} -name '*.ko' \
 		-exec cp -t "$module_dir" {} +
+	if [ "$flavour" = stock ]; then
+		cp "$kernel/preload" "$root"
+		"${cross}strip" --strip-debug "$module_dir"/*.ko
+	fi
 	depmod -b "$root" "$release"
 }
 
@@ -94,6 +108,8 @@ make_board() {
 	{
 		dtc -q -I dtb -O dts "$dtb"
 		cat "$top/tests/tools/vm/board.dtsi"
+		# The emulator has no pin multiplexer, for which Debian's kernel would wait.
+		echo '&gpio { pinctrl-use-default; };'
 		[ $# -gt 0 ] || printf '&%s { status = "okay"; };\n' pwm i2c1 i2c3 i2c4
 	} | dtc -q -@ -o "$dtb.new"
 	mv "$dtb.new" "$dtb"
@@ -121,8 +137,7 @@ boot() {
 		-chardev "stdio,id=console,signal=${signals:-on}" -serial chardev:console \
 		-kernel "$cache/kernel-$flavour/arch/arm64/boot/Image" -dtb "$work/board.dtb" \
 		-initrd "$work/initramfs" \
-		-append "loglevel=${loglevel:-3} panic=-1 oops=panic panic_on_warn=1 kasan.fault=panic" ||
-		status=$?
+		-append "loglevel=${loglevel:-3} printk.time=0 $stop_on_faults" || status=$?
 
 	rm -rf "$work"
 	[ $status != 124 ] || echo "the guest ran out of its $seconds seconds" >&2
