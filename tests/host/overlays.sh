@@ -37,46 +37,111 @@ has() {
 	same "$(fdtget -d - "$merged" "$node" "$2")" "${expected[*]}"
 }
 
+# gives LINE ROWS: ROWS are those of a table of parameters, of which LINE's are checked.
 gives() {
+	local line node property value
+
 	merge bcm2711-rpi-4-b "$1"
-	has "${@:2}"
+	while IFS='|' read -r line node property value; do
+		[ "$line" = "$1" ] || continue
+		echo "$line: $node $property"
+		has "$node" "$property" "$value"
+	done <<<"$2"
+}
+
+lines_of() {
+	cut -d '|' -f 1 <<<"$1" | sort -u
+}
+
+gives_its_rows() {
+	gives "$1" "$table"
 }
 
 fits() {
 	local module
 
 	make_tree "$1"
-	for module in "${modules[@]}"; do
+	for module in $(overlay_names); do
 		merge "$1" "$module"
 		has @lcd compatible "display-elektronik,$module"
 	done
 }
 
-all_parameters_are_covered() {
-	local table names name
+# Linux's own trees give the buses no aliases.
+finds_bus_1_by_label() {
+	make_tree bcm2837-rpi-3-b
+	merge bcm2837-rpi-3-b "$1,i2c1"
+	has @i2c1/lcd compatible "display-elektronik,$1"
+}
 
-	table=$(parameter_table)
-	names=$(fdtget -p "$top/$1.dtbo" /__overrides__)
+# The kernel makes a debugfs folder of each regulator's name, and complains of a second one.
+supplies_have_names_of_their_own() {
+	local node names=() lines=(dem16207 "dem16207,i2c"{0,2,3,4,5} "dem16207,i2c_path=i2c6")
+
+	merge bcm2711-rpi-4-b "${lines[@]}"
+	for node in $(fdtget -l "$merged" / | grep ^regulator-dem16207); do
+		names+=("$(fdtget "$merged" "/$node" regulator-name)")
+	done
+	same "$(printf '%s\n' "${names[@]}" | sort -u | wc -l)" ${#lines[@]}
+}
+
+# rows_cover OVERLAY DTBO TABLE: each parameter of DTBO is set in a row of TABLE.
+rows_cover() {
+	local names name
+
+	names=$(fdtget -p "$2" /__overrides__)
 	for name in $names; do
-		grep -qE "^$1(,[^|]*)?,${name}[,=|]" <<<"$table" || { echo "$name has no test" && false; }
-		contains "$(cat "$top/Documentation/overlays.rst")" "\`\`$name"
+		grep -qE "^$1(,[^|]*)?,${name}[,=|]" <<<"$3" || { echo "$name has no test" && false; }
 	done
 }
 
+all_parameters_are_covered() {
+	local name
+
+	rows_cover "$1" "$top/$1.dtbo" "$table"
+	for name in $(fdtget -p "$top/$1.dtbo" /__overrides__); do
+		grep -qF "\`\`$name\`\`" "$top/Documentation/overlays.rst" ||
+			{ echo "$name is not in the manual" && false; }
+	done
+}
+
+# Today's overlay passes the same rows, so each parameter of 1.0 still has its effect.
+rows_describe_1_0() {
+	local line rows overlay_dir=$overlays_1_0
+
+	rows=$(parameter_table_1_0 | grep "^$1")
+	rows_cover "$1" "$overlays_1_0/$1.dtbo" "$rows"
+	while read -r line; do
+		gives "$line" "$rows"
+	done < <(lines_of "$rows")
+}
+
 prepare_trees
+make_overlays_1_0
+table=$(parameter_table)
 
 for board in "$kernel_source"/arch/arm/boot/dts/broadcom/bcm2*-rpi-*.dts; do
 	board=$(basename "$board" .dts)
-	check "all five fit $board" fits "$board"
+	check "every overlay fits $board" fits "$board"
+done
+
+for module in dem16207 dem24253 dem16226-i2c; do
+	check "$module,i2c1 on a tree without aliases" finds_bus_1_by_label $module
 done
 
 step make_pi4_tree
-while IFS='|' read -r line node property value; do
-	check "$line: $node $property" gives "$line" "$node" "$property" "$value"
-done < <(parameter_table)
+while read -r line; do
+	check "$line" gives_its_rows "$line"
+done < <(lines_of "$table")
 
-for module in "${modules[@]}"; do
+check "each DEM 16207 has a supply with a name of its own" supplies_have_names_of_their_own
+
+for module in $(overlay_names); do
 	check "$module: every parameter is tested and documented" all_parameters_are_covered "$module"
+done
+
+for module in dem16226 dem16227 dem40271 dem16207 dem24253; do
+	check "$module: the parameters of 1.0 have the same effect" rows_describe_1_0 $module
 done
 
 run_checks

@@ -84,13 +84,18 @@ static void mark_labels(void *fdt)
 
 static unsigned long to_number(const char *value)
 {
+	static const char * const words[][2] = {
+		{ "off", "on" }, { "false", "true" }, { "no", "yes" }, { "n", "y" },
+	};
 	unsigned long number;
 	char *end;
 
-	if (!strcmp(value, "on") || !strcmp(value, "true") || !strcmp(value, "yes"))
-		return 1;
-	if (!strcmp(value, "off") || !strcmp(value, "false") || !strcmp(value, "no"))
-		return 0;
+	for (size_t i = 0; i < sizeof(words) / sizeof(*words); i++) {
+		if (!strcmp(value, words[i][false]))
+			return false;
+		if (!strcmp(value, words[i][true]))
+			return true;
+	}
 
 	number = strtoul(value, &end, 0);
 	if (*end)
@@ -146,6 +151,39 @@ static void set_cell(void *fdt, int node, const char *property, unsigned int off
 	}
 }
 
+/* A string may hold C's escapes, such as \n, \033 and \x2c. */
+static void set_string(void *fdt, int node, const char *property, const char *value)
+{
+	static const char letters[] = "abfnrtv\\'\"", meanings[] = "\a\b\f\n\r\t\v\\'\"";
+	char *text = malloc(strlen(value) + 1), *out = text;
+	const char *in = value, *letter;
+	unsigned int byte;
+	int used;
+
+	while (*in) {
+		if (*in != '\\') {
+			*out++ = *in++;
+			continue;
+		}
+
+		letter = in[1] ? strchr(letters, in[1]) : NULL;
+		if (letter) {
+			*out++ = meanings[letter - letters];
+			in += 2;
+		} else if (sscanf(in, "\\x%2x%n", &byte, &used) == 1 ||
+			   sscanf(in, "\\%3o%n", &byte, &used) == 1) {
+			*out++ = byte;
+			in += used;
+		} else {
+			errx(1, "%s has a bad escape", value);
+		}
+	}
+	*out++ = '\0';
+
+	must(fdt_setprop(fdt, node, property, text, out - text));
+	free(text);
+}
+
 static void set_property(void *fdt, int node, char *target, const char *value)
 {
 	char *given = target + strcspn(target, "={"), *type = target + strcspn(target, ":?={");
@@ -166,20 +204,39 @@ static void set_property(void *fdt, int node, char *target, const char *value)
 	else if (!strcmp(target, "status"))
 		must(fdt_setprop_string(fdt, node, target, to_number(value) ? "okay" : "disabled"));
 	else
-		must(fdt_setprop_string(fdt, node, target, value));
+		set_string(fdt, node, target, value);
 }
 
-static void set_parameter(void *fdt, const void *original, const char *name, const char *value)
+/* "property:offset=" takes the cell that follows it, which is usually a phandle. */
+static bool takes_cell(const char *target)
 {
-	int length, overrides = fdt_path_offset(original, "/__overrides__");
-	const char *list = fdt_getprop(original, overrides, name, &length);
+	return strchr(target, ':') && target[strlen(target) - 1] == '=';
+}
+
+static void set_parameter(void *fdt, const char *name, const char *value)
+{
+	void *before = copy_of(fdt);
+	int length, overrides = fdt_path_offset(before, "/__overrides__");
+	const char *list = fdt_getprop(before, overrides, name, &length);
 
 	if (!list)
 		errx(1, "there is no parameter %s", name);
 
-	for (const char *end = list + length; list < end; list += strlen(list) + 1) {
-		uint32_t phandle = fdt32_ld((const fdt32_t *)list);
-		char *target = strdup(list += sizeof(phandle));
+	for (const char *end = list + length; list < end;) {
+		uint32_t phandle = fdt32_ld((const fdt32_t *)list) & ~MARK_MASK;
+		char *target = strdup(list + sizeof(phandle));
+
+		list += sizeof(phandle) + strlen(target) + 1;
+		if (takes_cell(target)) {
+			char *spelled_out;
+
+			if (asprintf(&spelled_out, "%s%u", target,
+				     fdt32_ld((const fdt32_t *)list)) < 0)
+				err(1, "%s", name);
+			free(target);
+			target = spelled_out;
+			list += sizeof(fdt32_t);
+		}
 
 		if (phandle)
 			set_property(fdt, must(fdt_node_offset_by_phandle(fdt, phandle)),
@@ -188,6 +245,8 @@ static void set_parameter(void *fdt, const void *original, const char *name, con
 			switch_fragments(fdt, target, value);
 		free(target);
 	}
+
+	free(before);
 }
 
 /* Merge the fragments that aim at the overlay's own nodes; drop them and the dormant ones. */
@@ -302,7 +361,7 @@ void *dtparam_apply(const char *directory, const char *line)
 	while ((value = strsep(&rest, ","))) {
 		const char *name = strsep(&value, "=");
 
-		set_parameter(fdt, original, name, value ?: "on");
+		set_parameter(fdt, name, value ? value : "true");
 	}
 
 	fold_fragments(fdt);
