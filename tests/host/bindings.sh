@@ -43,6 +43,22 @@ is_refused() {
 	contains "$(complaints "$merged")" "$2"
 }
 
+add_backlight_gpios() {
+	merge bcm2711-rpi-4-b "$1"
+	fdtput "$merged" /auxdisplay backlight-gpios \
+		"$(fdtget "$merged" "$(fdtget "$merged" /__symbols__ gpio)" phandle)" 18 0
+}
+
+takes_backlight_gpios() {
+	add_backlight_gpios dem16226,backlight=off
+	silent complaints "$merged"
+}
+
+refuses_two_backlights() {
+	add_backlight_gpios dem16226
+	contains "$(complaints "$merged")" "backlight-gpios: False schema"
+}
+
 make_pi4_tree
 dt-mk-schema -j "$bindings" >"$schema"
 
@@ -59,6 +75,11 @@ check "refuses polling without R/W" is_refused dem16226,busy_poll "'rw-gpios' is
 check "refuses contrast 64" is_refused dem16207,contrast=64 "greater than the maximum of 63"
 check "refuses 40x4" is_refused dem40271,display_height=4 "greater than the maximum of 20"
 check "refuses a long refresh" is_refused dem24253,refresh_ms=86400001 "greater than the maximum"
+check "refuses an unknown ROM" is_refused dem16226,rom=a01 "'a01' is not one of"
+check "refuses a backpack's ninth pin" is_refused dem16226-i2c,pin_en=8 "greater than the maximum of 7"
+check "refuses a ninth pin for data" is_refused dem16226-i2c,pin_d6=8 "greater than the maximum of 7"
+check "takes backlight-gpios" takes_backlight_gpios
+check "refuses two backlights" refuses_two_backlights
 check "refuses an unknown property" is_refused dem16226 "'colour' was unexpected" \
 	-ts /auxdisplay colour blue
 

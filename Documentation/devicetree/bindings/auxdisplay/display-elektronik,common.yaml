@@ -33,6 +33,11 @@ properties:
     $ref: /schemas/types.yaml#/definitions/phandle
     description: The node of the backlight.
 
+  backlight-gpios:
+    description:
+      A line that switches the backlight, for a board that has no backlight node.
+    maxItems: 1
+
   display-width-chars:
     $ref: /schemas/types.yaml#/definitions/uint32
     description: Characters in a row, for another glass on the same controller.
@@ -64,6 +69,15 @@ properties:
     description:
       The text to show at first, in place of the model and the kernel's version.
 
+  display-elektronik,rom:
+    $ref: /schemas/types.yaml#/definitions/string
+    description:
+      The controller's character set, for a module that has another one than its
+      data sheet names. "a00" is the HD44780's Japanese set and "a02" its
+      European set. "ascii" relies only on letters, digits and common
+      punctuation.
+    enum: [a00, a02, ascii]
+
   display-elektronik,encoding:
     $ref: /schemas/types.yaml#/definitions/string
     description: How bytes become characters.
@@ -73,7 +87,7 @@ properties:
   display-elektronik,overflow:
     $ref: /schemas/types.yaml#/definitions/string
     description: What becomes of text that is longer than a row.
-    enum: [clip, wrap, marquee]
+    enum: [clip, wrap, word-wrap, marquee]
     default: clip
 
   display-elektronik,autoscroll:
@@ -99,15 +113,22 @@ properties:
     maximum: 86400
     default: 0
 
-if:
-  properties:
-    display-height-chars:
-      const: 4
-  required:
-    - display-height-chars
-then:
-  properties:
-    display-width-chars:
-      maximum: 20
+allOf:
+  - if:
+      properties:
+        display-height-chars:
+          const: 4
+      required:
+        - display-height-chars
+    then:
+      properties:
+        display-width-chars:
+          maximum: 20
+  - if:
+      required:
+        - backlight
+    then:
+      properties:
+        backlight-gpios: false
 
 additionalProperties: true
