@@ -1,0 +1,324 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: GPL-2.0
+"""draw.py [FOLDER]: write the manual's pictures of circuits to FOLDER, or beside this script."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from schematic import DOWN, FAINT, LEFT, RAILS, RIGHT, UP, Drawing, Pin, Pins, Point, moved
+
+BLUE, GREEN, PURPLE, TEAL, BROWN, PINK = (
+    "#1d4ed8", "#15803d", "#7e22ce", "#0e7490", "#854d0e", "#be185d")
+GLASS = "#dbe7fb"
+
+SIGNALS = ("V0", "RS", "R/W", "E", *(f"DB{bit}" for bit in range(8)))
+MODULE_PINS = {
+    "DEM 16226": ("VSS", "VDD", *SIGNALS, "LED K", "LED A"),
+    "DEM 16227": ("VDD", "VSS", *SIGNALS),
+    "DEM 16207": ("RST", "SCL", "SDA", "VSS", "VDD", "CAP1+", "CAP1-", "VOUT"),
+    "DEM 24253": ("XRESET", "V0", "V1", "V2", "V3", "V4", "SDA", "SCL", "VSS", "VDD", "VOUT",
+                  "CAP2N", "CAP2P", "CAP1P", "CAP1N", "VR"),
+}
+
+
+def numbered(names: Sequence[str]) -> list[Pin]:
+    return list(enumerate(names, 1))
+
+
+def module(page: Drawing, model: str, corner: Point) -> Pins:
+    return page.part(model, corner, 110, numbered(MODULE_PINS[model]), fill=GLASS)
+
+
+def led_leads(page: Drawing, corner: Point) -> Pins:
+    """The backlight of a module that has no LED pins on its connector."""
+    return page.part("Its backlight", corner, 110, [("A", "LED A"), ("K", "LED K")], fill=GLASS)
+
+
+def rails(page: Drawing, name: str, direction: Point, *points: Point) -> None:
+    for point in points:
+        page.rail(name, point, direction)
+
+
+def feed_led(page: Drawing, anode: Point, resistor: str) -> None:
+    supply = moved(anode, LEFT, 84)
+    page.resistor(supply, anode, resistor)
+    page.rail("5 V", supply, LEFT)
+
+
+def decouple(page: Drawing, at: Point, supply: str, where: str) -> None:
+    ground = moved(at, RIGHT, 44)
+    page.rail(supply, at, LEFT)
+    page.capacitor(at, ground, "100 nF")
+    page.rail("GND", ground, RIGHT)
+    page.text((at[0] + 22, at[1] + 28), where, "middle", 13, FAINT)
+
+
+def backpack_board(page: Drawing) -> Pins:
+    """The Pi, the level shifter and the backpack. Returns the backpack's pins."""
+    gpio = page.header(6, {1, 2, 3, 5, 6})
+    shifter = page.part("Level shifter", (360, 166), 100,
+                        [("LV", ""), ("LV1", ""), ("LV2", ""), ("GND", "")],
+                        [("HV", ""), ("HV1", ""), ("HV2", ""), None])
+    page.wire(gpio[2], shifter["LV1"], colour=BLUE)
+    page.wire(gpio[3], shifter["LV2"], colour=GREEN)
+    page.rail("3.3 V", shifter["LV"], LEFT)
+    page.rail("GND", shifter["GND"], LEFT)
+    page.rail("5 V", shifter["HV"], RIGHT)
+
+    outputs = ("GND", "5 V", "trimmer", "P0", "P1", "P2", "", "", "", "",
+               "P4", "P5", "P6", "P7", "LED +", "LED -")
+    board = page.part("Backpack", (620, 134), 150,
+                      [("GND", ""), ("VCC", ""), ("SDA", ""), ("SCL", "")], numbered(outputs))
+    page.wire(shifter["HV1"], board["SDA"], colour=BLUE)
+    page.wire(shifter["HV2"], board["SCL"], colour=GREEN)
+    page.rail("GND", board["GND"], LEFT)
+    page.rail("5 V", board["VCC"], LEFT)
+    return board
+
+
+def backpack() -> Drawing:
+    page = Drawing("DEM 16226 or DEM 40271 on a backpack", ["dtoverlay=dem16226-i2c"], 960, 690)
+    page.text((240, 60), "or dem40271-i2c", colour=FAINT)
+    board = backpack_board(page)
+    names = (*MODULE_PINS["DEM 16226"][:14], "LED A", "LED K")
+    lcd = page.part("DEM 16226", (826, 134), 110, numbered(names), fill=GLASS)
+    for pin in lcd:
+        page.wire(board[pin], lcd[pin])
+    page.text((24, 430), "The backpack is soldered straight onto the module, pin 1 to pin 1.")
+    page.warning((24, 470), "First change the jumpers on the back of the module:\n"
+                 "open J3 and J5, close J2 and J4, and leave J6 open.")
+    page.text((24, 510), "That makes pin 15 the anode of the backlight, as it is drawn here.")
+    page.warning((24, 550), "Never solder a backpack straight onto a DEM 16227.")
+    return page
+
+
+def backpack_16227() -> Drawing:
+    page = Drawing("DEM 16227 on a backpack, with a crossed cable", ["dtoverlay=dem16227-i2c"],
+                   1060, 750)
+    board = backpack_board(page)
+    lcd = module(page, "DEM 16227", (926, 134))
+    for source, target, rail in (1, 2, "GND"), (2, 1, "5 V"):
+        page.wire(board[source], moved(board[source], RIGHT, 36), moved(lcd[target], LEFT, 36),
+                  lcd[target], colour=RAILS[rail])
+    for pin in 3, 4, 5, 6, 11, 12, 13, 14:
+        page.wire(board[pin], lcd[pin])
+
+    led = led_leads(page, (926, 646))
+    page.wire(board[15], (820, board[15][1]), (820, led["A"][1]))
+    page.resistor((820, led["A"][1]), led["A"], "270 Ω")
+    page.route(board[16], 800, led["K"])
+    page.warning((24, 430), "The wires of pins 1 and 2 cross over.\n"
+                 "Wired straight, the module gets a reversed supply.")
+    page.text((24, 490), "Set the module's jumpers J1 and J2 so that the backlight\n"
+              "is fed from the pads A and K, and not from VDD and VSS.")
+    return page
+
+
+def contrast_filter(page: Drawing, pwm: Point, v0: Point) -> None:
+    chip = page.chip("MCP6002", (490, 182), 150,
+                     ("OUT", "IN-", "IN+", "VSS", "IN+", "IN-", "OUT", "VDD"))
+    y = chip[3][1]
+    page.route(pwm, 277, (290, y), TEAL)
+    page.resistor((290, y), (360, y), "10 kΩ")
+    page.wire((360, y), page.junction((376, y), TEAL), chip[3], colour=TEAL)
+    page.capacitor((376, y), (376, y + 116), "1 µF")
+    page.rail("GND", (376, y + 116), DOWN, 2)
+
+    corner = page.junction(moved(chip[1], LEFT, 16), TEAL)
+    page.wire(chip[2], (corner[0], chip[2][1]), corner, chip[1], colour=TEAL)
+    page.wire(corner, (corner[0], 120), (770, 120), (770, v0[1]), v0, colour=TEAL)
+
+    # The second amplifier is unused. Wired like this, it stays still.
+    page.route(chip[7], chip[7][0] + 16, chip[6])
+    page.rail("GND", chip[5], RIGHT)
+    page.rail("GND", chip[4], LEFT)
+    page.rail("5 V", chip[8], RIGHT)
+
+
+def buffer(page: Drawing, gpio: Pins, lcd: Pins) -> None:
+    chip = page.chip("74AHCT245", (490, 470), 150,
+                     ("DIR", *(f"A{n}" for n in range(1, 9)), "GND",
+                      *(f"B{n}" for n in range(8, 0, -1)), "/OE", "VCC"))
+    # GPIO, the lane of its wire, the buffer's input, the lane after it, the module's pin
+    for number, lane, a, lane_after, pin, colour in (
+            (20, 366, 2, 740, 4, BLUE), (21, 384, 3, 760, 6, GREEN),
+            (6, 294, 4, 760, 11, PURPLE), (13, 312, 5, 760, 12, PINK),
+            (19, 330, 6, 760, 13, PURPLE), (26, 348, 7, 760, 14, PINK)):
+        page.route(gpio[number], lane, chip[a], colour)
+        page.route(chip[20 - a], lane_after, lcd[pin], colour)
+    page.rail("5 V", chip[1], LEFT)
+    page.rail("5 V", chip[20], RIGHT)
+    page.rail("GND", chip[19], RIGHT)
+    rails(page, "GND", LEFT, chip[8], chip[9], chip[10])
+
+
+def switch(page: Drawing, gpio: Point, base: Point, cathode: Point) -> None:
+    """The transistor that switches a backlight."""
+    start = moved(base, LEFT, 100)
+    page.route(gpio, 260, start, BROWN)
+    page.resistor(start, base, "1 kΩ")
+    collector, emitter = page.transistor(base, "BC337-40")
+    page.wire(collector, (collector[0], cathode[1]), cathode, colour=BROWN)
+    page.rail("GND", emitter, DOWN, 6)
+
+
+def on_gpio(model: str) -> Drawing:
+    has_led_pins = "LED K" in MODULE_PINS[model]
+    if has_led_pins:
+        page = Drawing("DEM 16226 or DEM 40271 on GPIO pins",
+                       ["dtparam=audio=off", "dtoverlay=dem16226"], 1020, 1020)
+        page.text((200, 78), "or dem40271", colour=FAINT)
+    else:
+        page = Drawing("DEM 16227 on GPIO pins",
+                       ["dtparam=audio=off", "dtoverlay=dem16227,pin_bl=18"], 1020, 1020)
+    gpio = page.header(20, {2, 6, 12, 31, 32, 33, 35, 37, 38, 40})
+    lcd = module(page, model, (886, 278))
+    for pin, name in numbered(MODULE_PINS[model]):
+        if name in ("VSS", "R/W"):
+            page.rail("GND", lcd[pin], LEFT)
+        elif name in ("VDD", "LED A"):
+            page.rail("5 V", lcd[pin], LEFT)
+
+    contrast_filter(page, gpio[12], lcd[3])
+    buffer(page, gpio, lcd)
+    if has_led_pins:
+        switch(page, gpio[18], (666, 870), lcd[15])
+    else:
+        led = led_leads(page, (886, 778))
+        feed_led(page, led["A"], "270 Ω")
+        switch(page, gpio[18], (666, 870), led["K"])
+        page.warning((850, 190), "VDD is pin 1 here,\nand VSS is pin 2.")
+        page.text((830, 866), "Set J1 and J2 so that\nthe pads A and K\nfeed the backlight.")
+    for x, where in (84, "at the MCP6002"), (274, "at the 74AHCT245"), (464, "at the module"):
+        decouple(page, (x, 936), "5 V", where)
+    return page
+
+
+def regulator_4v2(page: Drawing, at: Point) -> None:
+    """A TL431 that holds the wire from at to the right at 2.495 V * (1 + 6.8 / 10)."""
+    x, y = at
+    divider, shunt, store = (x + 40, y), (x + 150, y), (x + 250, y)
+    page.rail("5 V", (x - 60, y), LEFT)
+    page.resistor((x - 60, y), (x + 10, y), "150 Ω")
+    page.wire((x + 10, y), divider, shunt, store, colour=PINK)
+    for point in divider, shunt, store:
+        page.junction(point, PINK)
+
+    tap = page.junction(moved(divider, DOWN, 80))
+    page.resistor(divider, tap, "6.8 kΩ")
+    page.resistor(tap, moved(divider, DOWN, 160), "10 kΩ")
+    page.zener(shunt, moved(shunt, DOWN, 160), "TL431", "TL431")
+    reference = page.terminal((shunt[0] - 4, tap[1]), "TL431", ("REF", "REF"))
+    page.wire(tap, reference)
+    for name, dx, dy in ("K", 6, -20), ("A", 6, 28), ("REF", -46, -6):
+        page.text((shunt[0] + dx, tap[1] + dy), name, size=13, bold=True)
+    page.capacitor(store, moved(store, DOWN, 160), "10 µF")
+    page.text((store[0] + 6, y + 68), "+", bold=True)
+    rails(page, "GND", DOWN, *(moved(point, DOWN, 160) for point in (divider, shunt, store)))
+    page.text((x + 180, y - 8), "4.2 V", colour=PINK, bold=True)
+
+
+def dem16207() -> Drawing:
+    page = Drawing("DEM 16207", ["dtoverlay=i2c-gpio,i2c_gpio_sda=23,i2c_gpio_scl=24",
+                                 "dtoverlay=dem16207,i2c_path=i2c_gpio,backlight=off"], 960, 770)
+    gpio = page.header(10, {1, 2, 6, 16, 18})
+    lcd = module(page, "DEM 16207", (826, 310))
+
+    # The wires cross, so that SCL can reach the higher of the module's two pins.
+    sda, scl = page.junction((330, gpio[23][1]), BLUE), page.junction((450, lcd[2][1]), GREEN)
+    page.wire(gpio[23], sda, lcd[3], colour=BLUE)
+    page.wire(gpio[24], (410, gpio[24][1]), (410, scl[1]), scl, lcd[2], colour=GREEN)
+    for point in sda, scl:
+        page.resistor((point[0], 230), point, "4.7 kΩ")
+        page.rail("3.3 V", (point[0], 230), UP)
+
+    regulator_4v2(page, (280, 520))
+    supply = page.junction((700, lcd[5][1]), PINK)
+    page.wire((530, 520), (700, 520), supply, lcd[5], colour=PINK)
+    page.wire(supply, (700, lcd[1][1]), lcd[1], colour=PINK)
+    page.rail("GND", lcd[4], LEFT)
+    page.rail("5 V", lcd[8], LEFT)
+
+    led = led_leads(page, (826, 630))
+    feed_led(page, led["A"], "18 Ω, 0.5 W")
+    page.rail("GND", led["K"], LEFT)
+    return page
+
+
+def dem24253() -> Drawing:
+    page = Drawing("DEM 24253", ["dtoverlay=dem24253,pin_rst=17,backlight=off"], 960, 900)
+    gpio = page.header(8, {1, 2, 3, 5, 6, 11})
+    lcd = module(page, "DEM 24253", (826, 134))
+    page.route(gpio[17], 280, lcd[1], PURPLE)
+    page.route(gpio[2], 340, lcd[7], BLUE)
+    page.route(gpio[3], 310, lcd[8], GREEN)
+    page.rail("GND", lcd[9], LEFT)
+    page.rail("3.3 V", lcd[10], LEFT)
+
+    for pin in 3, 4, 5, 6:
+        # Staggered, to leave room for the labels
+        near = moved(lcd[pin], LEFT, 110 if pin % 2 == 0 else 0)
+        if near != lcd[pin]:
+            page.wire(near, lcd[pin])
+        page.capacitor(moved(near, LEFT, 44), near, "1 µF")
+        page.rail("GND", moved(near, LEFT, 44), LEFT)
+
+    v0 = page.junction((540, lcd[2][1]), TEAL)
+    page.wire(lcd[2], v0, (540, 420), (400, 420), (400, 614), colour=TEAL)
+    page.capacitor((480, v0[1]), v0, "1 µF")
+    page.rail("GND", (480, v0[1]), LEFT)
+    page.trimmer((400, 614), (400, 694), (370, 654), "1 MΩ trimmer")
+    page.resistor((400, 694), (400, 764), "330 kΩ")
+    page.rail("GND", (400, 764), DOWN)
+    page.wire(lcd[16], (620, lcd[16][1]), (620, 820), (340, 820), (340, 654), (370, 654),
+              colour=BROWN)
+
+    store, clamp = page.junction((610, lcd[11][1]), PINK), (470, lcd[11][1])
+    page.wire(lcd[11], store, clamp, colour=PINK)
+    page.capacitor(store, moved(store, DOWN, 90), "1 µF")
+    page.zener(clamp, moved(clamp, DOWN, 90), "6.2 V Zener,\nring at the top")
+    rails(page, "GND", DOWN, moved(store, DOWN, 90), moved(clamp, DOWN, 90))
+
+    top, bottom = moved(lcd[14], LEFT, 70), moved(lcd[15], LEFT, 70)
+    page.wire(lcd[14], top)
+    page.wire(lcd[15], bottom)
+    page.capacitor(top, bottom, "1 µF")
+    page.text((800, lcd[12][1] + 5), "leave open", "end", 13)
+    page.text((800, lcd[13][1] + 5), "leave open", "end", 13)
+
+    led = led_leads(page, (826, 720))
+    feed_led(page, led["A"], "33 Ω")
+    page.rail("GND", led["K"], LEFT)
+    decouple(page, (110, 620), "3.3 V", "at the module's pins 9 and 10")
+    return page
+
+
+def backlight_switch() -> Drawing:
+    page = Drawing("Switching the backlight of a DEM 16207 or DEM 24253",
+                   ["dtoverlay=dem24253,pin_rst=17"], 820, 450)
+    gpio = page.header(7, {2, 6, 12})
+    led = led_leads(page, (640, 182))
+    feed_led(page, led["A"], "R")
+    page.text((600, 290), "R for the DEM 16207:\n18 Ω, 0.5 W\n\nR for the DEM 24253:\n33 Ω")
+    switch(page, gpio[18], (420, gpio[18][1]), led["K"])
+    return page
+
+
+def main() -> None:
+    folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
+    pages = {
+        "backpack": backpack(),
+        "backpack-dem16227": backpack_16227(),
+        "gpio": on_gpio("DEM 16226"),
+        "gpio-dem16227": on_gpio("DEM 16227"),
+        "dem16207": dem16207(),
+        "dem24253": dem24253(),
+        "backlight": backlight_switch(),
+    }
+    for name, page in pages.items():
+        (folder / f"{name}.svg").write_text(page.svg(), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
