@@ -5,7 +5,37 @@ set -euo pipefail
 # shellcheck source=tests/tools/vm/lib.sh
 . "$(dirname "$0")/../tools/vm/lib.sh"
 
+# An example is a console block with lines of "$ command" and lines of "|row|". Each becomes a
+# file in $1 that is named after its page and line. Blocks without rows are not run.
+extract_examples() {
+	mkdir -p "$1"
+	awk -v folder="$1" '
+		function finish() {
+			if (has_rows)
+				printf "%s", block >(folder "/" name)
+			inside = has_rows = 0
+			block = ""
+		}
+		{ indent = match($0, /[^ ]/) }
+		FNR == 1 || (indent && indent <= inside) { finish() }
+		/^ *\.\. code-block:: console/ {
+			inside = indent
+			name = FILENAME
+			sub(/.*\//, "", name)
+			name = sprintf("%s:%04d", name, FNR)
+			next
+		}
+		inside && indent {
+			block = block substr($0, indent) "\n"
+			has_rows += /^ *\|.*\|$/
+		}
+		END { finish() }' "$top"/Documentation/*.rst
+}
+
 prepare_guest debug
-cp -r "$top/examples" "$top/Documentation/protocol.rst" \
-	"$top/Documentation/ABI/testing/sysfs-class-misc-demlcd" "$root"
+cp -r "$top/examples" "$top/Documentation/ABI/testing/sysfs-class-misc-demlcd" "$root"
+extract_examples "$root/manual"
+printf '%s' "${ONLY:-}" >"$root/only"
+# Counted without the parser above, so that an example which it misses fails a test
+cat "$top"/Documentation/*.rst | grep -A 1 -E '^ +\$ ' | grep -cE '^ +\|.*\|$' >"$root/results"
 run_guest 2 2 600 "$(cat "$top/tests/system/scripts/manual.sh")" dem16226

@@ -1,71 +1,194 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# Runs in the guest, on a DEM 16226.
+# Runs in the guest, on a DEM 16226, and prints KTAP. Each test runs in a shell of its own, and
+# fails with the first command that fails.
 
 settings=/sys/class/misc/lcd
+writable="encoding overflow autoscroll scroll_step_ms refresh_ms blank_after_s contrast"
 
-# judge NAME ACTUAL EXPECTED
-judge() {
-	if [ "$2" = "$3" ]; then
-		echo "ok - manual/$1"
+same() {
+	[ "$1" = "$2" ] || { printf 'got:\n%s\nexpected:\n%s\n' "$1" "$2" && false; }
+}
+
+# glass_shows ROW ROW
+glass_shows() {
+	same "$(panel text || echo violation)" "$(printf '%s\n' "$@" | sed 's/ *$//')"
+}
+
+# soon COMMAND...: it has ten seconds to succeed.
+soon() {
+	for _ in $(seq 100); do
+		"$@" >/dev/null && return
+		sleep 0.1
+	done
+	"$@"
+}
+
+# start COMMAND...: in the background, until the test ends.
+start() {
+	"$@" >>/tmp/background 2>&1 &
+	# shellcheck disable=SC2064
+	trap "kill $! 2>/dev/null || true" EXIT
+}
+
+# Commands run in turn, and each pair of rows is compared with the glass at that point.
+example() {
+	while read -r line <&3; do
+		case $line in
+		'$ '*)
+			eval "${line#??}"
+			;;
+		'|'*'|')
+			read -r second <&3
+			line=${line#|} second=${second#|}
+			glass_shows "${line%|}" "${second%|}"
+			;;
+		esac
+	done 3<"$1"
+}
+
+no_example_was_missed() {
+	[ "$(cat /results)" -gt 0 ]
+	same "$(cat /manual/* | grep -c '^|')" $((2 * $(cat /results)))
+}
+
+clock_has_ticked() {
+	same "$(panel text | sed '2s/[2-9]$/x/')" "$(printf 'Tue 01 Jan 2030\n12:00:0x')"
+}
+
+clock() {
+	date -s '2030-01-01 12:00:00'
+	start /examples/clock.sh
+	soon clock_has_ticked
+}
+
+ip_address() {
+	hostname pi
+	start /examples/ip-address.sh
+	soon glass_shows pi "no address yet"
+	ip address add 192.0.2.17/24 scope global dev lo
+	wait $!
+	glass_shows pi 192.0.2.17
+}
+
+bar_graph() {
+	/examples/bar-graph.sh CPU 53
+	glass_shows "CPU 53%" ████████▍
+}
+
+follow_log() {
+	seq 3 >/tmp/log
+	start /examples/follow-log.sh /tmp/log
+	echo four >>/tmp/log
+	soon glass_shows 3 four
+}
+
+# with_thermometers COMMAND...: the guest has no sensors, so COMMAND gets a /sys/class with two.
+with_thermometers() {
+	mkdir -p /tmp/class/misc /tmp/class/hwmon/hwmon0 /tmp/class/hwmon/hwmon1
+	ln -sfn "$(realpath $settings)" /tmp/class/misc/lcd
+	echo cpu_thermal >/tmp/class/hwmon/hwmon0/name
+	echo 55000 >/tmp/class/hwmon/hwmon0/temp1_input
+	echo lm75 >/tmp/class/hwmon/hwmon1/name
+	exec unshare -m sh -c 'mount --bind /tmp/class /sys/class && exec "$@"' sh "$@"
+}
+
+thermometer_reads() {
+	mkdir -p /tmp/class/hwmon/hwmon1
+	echo "$1" >/tmp/class/hwmon/hwmon1/temp1_input
+}
+
+contrast_is() {
+	same "$(cat $settings/contrast)" "$1"
+}
+
+# contrast_at MILLIDEGREES CONTRAST [STEPS]
+contrast_at() {
+	thermometer_reads "$1"
+	start with_thermometers /examples/follow-temperature.sh lm75 "${3:-0}"
+	soon contrast_is "$2"
+}
+
+contrast_follows() {
+	contrast_at 25000 19
+	thermometer_reads -20000
+	sleep 5
+	soon contrast_is 35
+}
+
+missing_thermometer() {
+	before=$(cat $settings/contrast)
+	start with_thermometers /examples/follow-temperature.sh absent
+	soon grep "cannot read the thermometer absent" /tmp/background
+	contrast_is "$before"
+}
+
+# The guest's display cannot be read from, and so has no self_test.
+abi_file_is_complete() {
+	same "$(find $settings/ -maxdepth 1 -type f ! -name dev ! -name uevent | sed 's|.*/||' | sort)" \
+		"$(sed -n 's|^What:.*/class/misc/.*/||p' /sysfs-class-misc-demlcd | grep -vx self_test | sort)"
+}
+
+# each_test ACTION: calls ACTION NAME COMMAND... for every test.
+each_test() {
+	for file in /manual/*; do
+		$1 "example in $(basename "$file" | sed 's/:0*/, line /')" example "$file"
+	done
+	$1 "no example was missed" no_example_was_missed
+	$1 clock clock
+	$1 "IP address" ip_address
+	$1 "bar graph" bar_graph
+	$1 "following a log" follow_log
+	$1 "temperature: 70 degrees" contrast_at 70000 3
+	$1 "temperature: between two rows of the sheet" contrast_at 10000 24
+	$1 "temperature: below the sheet's range" contrast_at -40000 35
+	$1 "temperature: above the sheet's range" contrast_at 125000 3
+	$1 "temperature: with steps taken off" contrast_at 70000 0 -4
+	$1 "temperature: from 25 to -20 degrees" contrast_follows
+	$1 "temperature: no such thermometer" missing_thermometer
+	$1 "the ABI file lists what sysfs has" abi_file_is_complete
+}
+
+is_wanted() {
+	case $1 in
+	*"$(cat /only)"*) ;;
+	*) false ;;
+	esac
+}
+
+count_test() {
+	! is_wanted "$1" || planned=$((planned + 1))
+}
+
+run_test() {
+	is_wanted "$1" || return 0
+	name=$1 number=$((number + 1))
+	shift
+
+	for file_name in $writable; do
+		cat "/tmp/default-$file_name" >"$settings/$file_name"
+	done
+	printf '\033c' >/dev/lcd
+
+	set +e
+	(set -e; "$@") >/tmp/output 2>&1
+	status=$?
+	set -e
+
+	if [ $status = 0 ]; then
+		echo "ok $number $name"
 	else
-		printf '# got:\n%s\n# expected:\n%s\nnot ok - manual/%s\n' "$2" "$3" "$1"
+		sed 's/^/# /' /tmp/output
+		echo "not ok $number $name"
 	fi
 }
 
-# glass_shows NAME ROW ROW; then back to the defaults
-glass_shows() {
-	judge "$1" "$(panel text || echo violation)" "$(printf '%s\n' "$2" "$3" | sed 's/ *$//')"
-
-	echo utf-8 >$settings/encoding
-	echo clip >$settings/overflow
-	echo 0 >$settings/autoscroll
-	printf '\033c' >/dev/lcd
-}
-
-# An example is some lines of "$ command" and two of "|row|".
-examples=0
-while read -r line; do
-	case $line in
-	'$ '*)
-		command=${line#??}
-		eval "$command"
-		;;
-	'|'*'|')
-		read -r second
-		glass_shows "$command" "$(echo "$line" | tr -d '|')" "$(echo "$second" | tr -d '|')"
-		examples=$((examples + 1))
-		;;
-	esac
-done </protocol.rst
-judge "no example was missed" $examples "$(grep -c 'code-block:: console' /protocol.rst)"
-
-date -s '2030-01-01 12:00:00' >/dev/null
-/examples/clock.sh &
-until panel text | grep -q '12:00:0[2-9]' || [ "$(date +%M)" != 00 ]; do
-	sleep 0.1
+for file_name in $writable; do
+	cat "$settings/$file_name" >"/tmp/default-$file_name"
 done
-kill $!
-judge clock "$(panel text | sed '2s/[2-9]$/x/')" "$(printf 'Tue 01 Jan 2030\n12:00:0x')"
 
-hostname pi
-/examples/ip-address.sh &
-sleep 3
-glass_shows "no IP address yet" pi "no address yet"
-ip address add 192.0.2.17/24 scope global dev lo
-wait $!
-glass_shows "IP address" pi 192.0.2.17
-
-/examples/bar-graph.sh CPU 53
-glass_shows "bar graph" "CPU 53%" ████████▍
-
-seq 3 >/tmp/log
-/examples/follow-log.sh /tmp/log &
-echo four >>/tmp/log
-sleep 3
-kill $!
-glass_shows "following a log" 3 four
-
-judge "the ABI file lists what sysfs has" \
-	"$(find $settings/ -maxdepth 1 -type f ! -name dev ! -name uevent | sed 's|.*/||' | sort)" \
-	"$(sed -n 's|^What:.*/||p' /sysfs-class-misc-demlcd | sort)"
+planned=0 number=0
+each_test count_test
+echo "KTAP version 1"
+echo "1..$planned"
+each_test run_test
