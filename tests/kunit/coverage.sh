@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # How many lines of text/, font/ and the painter the KUnit suites reach on the host.
-# The lines that they miss are marked ##### in build/coverage.txt.
+# The lines that they miss start with "#####:" in build/coverage.txt.
 set -euo pipefail
 # shellcheck source=tests/tools/lib.sh
 . "$(dirname "$0")/../tools/lib.sh"

@@ -1,15 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What must hold for every stream, and for every character. */
 
-#include <kunit/test.h>
 #include <linux/prandom.h>
 
 #include "font/font.h"
-#include "font/unicode.h"
-#include "rig.h"
+#include "scene.h"
+#include "text/spelling.h"
 
 #define STREAMS		300
 #define STREAM_BYTES	200
+#define FEW_STREAMS	60
+#define PIECE_MAX	32
+#define UNITS		30
+#define LETTERS_MAX	(DEMLCD_DDRAM_CELLS * DEMLCD_UTF8_MAX + 1)
 #define MAX_STEPS	8
 
 /* Whole sequences, halves of them, and the bytes that they are made of */
@@ -19,101 +22,264 @@ static const char *const pieces[] = {
 	"\e8", "\e[LC", "\e[LB", "\e[LL", "\e[LR", "\e[Ln", "\e[LN", "\e[LF", "\e[Lx7y1;",
 	"\e[LG", "\e[LG31f0a;", "\e[?25h", "some words ", "0123456789abcdef", "ä", "ÀÁÂÃÅ",
 	"ЖДЯЮ", "€", "😀", "\xcc\x88", "\xef\xbb\xbf", "\xdf", "\xe2\x82", "\3", "\\",
+	"\n\n\n", " ", "X", "P", "@", "\e[3X", "\e[2P", "\e[5@", "\e[m", "\x0f", "\e]R",
+	"\e]P1a2b3c4", "ガぱン", "\xe3\x82\x99", "℃", "²",
+	"взбт", "ệ", "╔═", "🌡", "\xff\xfe",
 };
+
+/* Fill @bytes with random pieces and, if @with_noise, random bytes. Returns their number. */
+static size_t make_stream(struct rnd_state *random, u8 *bytes, bool with_noise)
+{
+	size_t count = 0;
+
+	while (count < STREAM_BYTES) {
+		u32 dice = prandom_u32_state(random);
+
+		if (dice % 16)
+			count += strscpy(bytes + count, pieces[dice / 16 % ARRAY_SIZE(pieces)],
+					 PIECE_MAX);
+		else if (with_noise)
+			bytes[count++] = dice / 16;
+	}
+
+	return count;
+}
 
 static void any_stream_test(struct kunit *test)
 {
 	struct rig *rigs = kunit_kcalloc(test, 2, sizeof(*rigs), GFP_KERNEL);
-	u8 bytes[STREAM_BYTES + 32];
+	u8 bytes[STREAM_BYTES + PIECE_MAX];
 	struct rnd_state random;
 
 	KUNIT_ASSERT_NOT_NULL(test, rigs);
 
 	for (int stream = 0; stream < STREAMS; stream++) {
 		const char *problem;
-		size_t count = 0;
+		size_t count;
 
 		prandom_seed_state(&random, stream);
-		while (count < STREAM_BYTES) {
-			u32 dice = prandom_u32_state(&random);
-			const char *piece = pieces[dice / 16 % ARRAY_SIZE(pieces)];
-
-			if (dice % 16)
-				count += strscpy(bytes + count, piece, 32);
-			else
-				bytes[count++] = dice / 16;
-		}
-
+		count = make_stream(&random, bytes, true);
 		problem = rig_check_stream(rigs, prandom_u32_state(&random), bytes, count);
 		KUNIT_ASSERT_NULL_MSG(test, problem, "stream %d: %s", stream, problem);
 	}
 }
 
-static bool has_stand_in(u32 c)
+/* The characters on a screen, without its blanks, as a string */
+static char *letters(const struct demlcd_screen *screen, char *text)
 {
-	for (int step = 0; c && step < MAX_STEPS; step++, c = demlcd_unicode_simplify(c))
-		if (demlcd_rom_code(&demlcd_rom_rw1062, c) >= 0)
-			return true;
+	char *out = text;
 
-	return false;
+	for (int y = 0; y < screen->rows; y++) {
+		for (int x = 0; x < screen->columns; x++) {
+			u32 cell = demlcd_row_cell(&screen->text.rows[y], x);
+
+			if (!demlcd_cell_is_blank(cell))
+				out += demlcd_unicode_to_utf8(cell & DEMLCD_CELL_VALUE, out);
+		}
+	}
+	*out = '\0';
+
+	return text;
 }
 
-static void coverage_test(struct kunit *test)
+static void blank_lines_erase_nothing_test(struct kunit *test)
+{
+	static const unsigned int flows[] = { 0, WRAP, WORD_WRAP, SCROLL, WORD_WRAP | SCROLL };
+	static const char ending[] = "\n\n \r\n\r\n\t\r\n\n\n";
+	char with[LETTERS_MAX], without[LETTERS_MAX];
+	u8 bytes[STREAM_BYTES + PIECE_MAX + sizeof(ending)];
+	struct rnd_state random;
+
+	for (int stream = 0; stream < FEW_STREAMS; stream++) {
+		unsigned int flags = flows[stream % ARRAY_SIZE(flows)] | stream % 2 * FOUR_ROWS;
+		struct rig *a = scene_start(test, flags), *b = scene_start(test, flags);
+		size_t count;
+
+		prandom_seed_state(&random, stream);
+		count = make_stream(&random, bytes, true);
+		memcpy(bytes + count, ending, sizeof(ending));
+
+		rig_write(a, &a->parser, bytes, count + 1);
+		rig_write(b, &b->parser, bytes, count + strlen(ending));
+		KUNIT_EXPECT_STREQ_MSG(test, letters(&b->screen, with),
+				       letters(&a->screen, without), "stream %d", stream);
+	}
+}
+
+/* A word is a letter of its own, repeated, so a word that is split shows on two rows. */
+static void word_wrap_keeps_words_whole_test(struct kunit *test)
+{
+	char text[LETTERS_MAX], expected[LETTERS_MAX];
+	struct rnd_state random;
+
+	for (int stream = 0; stream < FEW_STREAMS; stream++) {
+		struct rig *rig = scene_start(test, WORD_WRAP | FOUR_ROWS);
+		int x = 0, y = 0, used = 0, count = 0;
+
+		prandom_seed_state(&random, stream);
+		for (char letter = 'a'; y < 3; letter++) {
+			int length = 1 + prandom_u32_state(&random) % 20;
+
+			memset(text + count, letter, length);
+			text[count + length] = ' ';
+			count += length + 1;
+
+			if (x + length > 20) {
+				expected[used - 1] = '|';
+				x = 0;
+				y++;
+			}
+			memcpy(expected + used, text + count - length - 1, length + 1);
+			used += length + 1;
+			x += length + 1;
+		}
+		text[count] = '\0';
+		expected[used - 1] = '\0';
+
+		KUNIT_EXPECT_STREQ(test, scene_codes(rig, text), (const char *)expected);
+	}
+}
+
+static void utf16_shows_as_utf8_test(struct kunit *test)
+{
+	static const u16 alphabet[] = L"ab \r\n\n\f\e[;1HKÄ€ЛЊĊĀ℃ガ漢\x0301\x2028";
+	char with[LETTERS_MAX], without[LETTERS_MAX];
+	struct rnd_state random;
+
+	for (int stream = 0; stream < FEW_STREAMS; stream++) {
+		struct rig *a = scene_start(test, WRAP), *b = scene_start(test, WRAP);
+		u8 utf8[UNITS * DEMLCD_UTF8_MAX], utf16[UNITS * 2];
+		int high = stream % 2, count = 0;
+
+		prandom_seed_state(&random, stream);
+		for (int i = 0; i < UNITS; i++) {
+			u16 c = alphabet[prandom_u32_state(&random) % (ARRAY_SIZE(alphabet) - 1)];
+
+			if (i == 0 || i == UNITS - 1)
+				c = i ? '\n' : 0xfeff;
+			utf16[2 * i + high] = c >> 8;
+			utf16[2 * i + !high] = c;
+			count += demlcd_unicode_to_utf8(c, utf8 + count);
+		}
+
+		rig_write(a, &a->parser, utf8, count);
+		rig_write(b, &b->parser, utf16, sizeof(utf16));
+		KUNIT_EXPECT_STREQ_MSG(test, letters(&b->screen, with),
+				       letters(&a->screen, without), "stream %d", stream);
+	}
+}
+
+/* The nearest relative of @c that the smallest ROM has, or 0. */
+static u32 ascii_stand_in(u32 c)
+{
+	enum demlcd_loss loss;
+
+	while (c && demlcd_rom_code(&demlcd_rom_ascii, c) < 0)
+		c = demlcd_unicode_simplify(c, &loss);
+
+	return c;
+}
+
+static bool can_show(u32 c)
+{
+	u8 picture[DEMLCD_GLYPH_HEIGHT];
+
+	c = demlcd_unicode_same_shape(c);
+
+	return demlcd_rom_code(&demlcd_rom_ascii, c) >= 0 || demlcd_font_draw(c, picture);
+}
+
+/* Even with the smallest ROM, each of these shows as itself. */
+static void repertoire_test(struct kunit *test)
 {
 	static const u16 ranges[][2] = {
 		{ 0x0020, 0x007e }, { 0x00a0, 0x00ac }, { 0x00ae, 0x017f }, { 0x0218, 0x021b },
 		{ 0x0388, 0x038a }, { 0x038e, 0x03a1 }, { 0x03a3, 0x03ce }, { 0x0400, 0x045f },
-		{ 0x0490, 0x0491 }, { 0x20ac, 0x20ac }, { 0x2190, 0x2199 }, { 0x2580, 0x2595 },
+		{ 0x0490, 0x0491 }, { 0x2074, 0x207b }, { 0x2080, 0x2089 }, { 0x20ac, 0x20ac },
+		{ 0x2190, 0x2199 }, { 0x2500, 0x2570 }, { 0x2580, 0x2595 }, { 0xff61, 0xff9f },
 	};
-	u8 picture[DEMLCD_GLYPH_HEIGHT];
 
-	/* Even the smallest ROM has or can draw each of them, and has a stand-in for it. */
-	for (int i = 0; i < ARRAY_SIZE(ranges); i++) {
-		for (u32 c = ranges[i][0]; c <= ranges[i][1]; c++) {
-			u32 plain = demlcd_unicode_same_shape(c);
+	for (int i = 0; i < ARRAY_SIZE(ranges); i++)
+		for (u32 c = ranges[i][0]; c <= ranges[i][1]; c++)
+			KUNIT_EXPECT_TRUE_MSG(test, can_show(c), "U+%04X", c);
+}
 
-			KUNIT_EXPECT_TRUE_MSG(test,
-					      demlcd_rom_code(&demlcd_rom_rw1062, plain) >= 0 ||
-					      demlcd_font_draw(plain, picture), "U+%04X", c);
+static void latin_letters_have_stand_ins_test(struct kunit *test)
+{
+	for (u32 c = 0x00c0; c <= 0x017f; c++)
+		KUNIT_EXPECT_TRUE_MSG(test, ascii_stand_in(c), "U+%04X", c);
 
-			/* Any one character would misstate a fraction. */
-			if (demlcd_unicode_index(L"¼½¾", c) < 0)
-				KUNIT_EXPECT_TRUE_MSG(test, has_stand_in(c), "U+%04X", c);
+	for (u32 c = 0x1ea0; c <= 0x1ef9; c++)
+		KUNIT_EXPECT_TRUE_MSG(test, ascii_stand_in(c), "U+%04X", c);
+}
+
+static void powers_never_become_digits_test(struct kunit *test)
+{
+	for (const u16 *c = L"⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ¼½¾"; *c; c++)
+		KUNIT_EXPECT_EQ_MSG(test, ascii_stand_in(*c), 0, "U+%04X", *c);
+}
+
+static void kana_come_from_the_rom_test(struct kunit *test)
+{
+	for (u32 c = 0x30a1; c <= 0x30fc; c++) {
+		const u16 *spelling = demlcd_spelling(c);
+
+		/* The table holds each katakana just before its spelling. */
+		KUNIT_ASSERT_NOT_NULL(test, spelling);
+		KUNIT_EXPECT_EQ(test, spelling[-1], c);
+
+		for (; *spelling; spelling++) {
+			u32 shape = demlcd_unicode_same_shape(*spelling);
+
+			KUNIT_EXPECT_GE(test, demlcd_rom_code(&demlcd_rom_a00, shape), 0);
 		}
 	}
 }
 
 static void tables_are_sound_test(struct kunit *test)
 {
-	const int room = 512, last_in_tables = 0x27ff;
+	static const u32 blocks[][2] = {
+		{ 0x0001, 0x052f }, { 0x1e00, 0x27ff }, { 0x2b00, 0x2bff }, { 0x3000, 0x30ff },
+		{ 0xff00, 0xffef }, { 0x1f300, 0x1f64f },
+	};
+	const int room = 1024;
 	u64 *pictures = kunit_kcalloc(test, room, sizeof(*pictures), GFP_KERNEL);
+	enum demlcd_loss loss;
 	int count = 0;
 
 	KUNIT_ASSERT_NOT_NULL(test, pictures);
 
-	for (u32 c = 1; c <= last_in_tables && count < room; c++) {
-		int steps = 0;
+	for (int i = 0; i < ARRAY_SIZE(blocks); i++) {
+		for (u32 c = blocks[i][0]; c <= blocks[i][1] && count < room; c++) {
+			int steps = 0;
 
-		for (u32 plain = c; plain; plain = demlcd_unicode_simplify(plain))
-			KUNIT_ASSERT_LT_MSG(test, steps++, MAX_STEPS, "U+%04X has no end", c);
+			for (u32 plain = c; plain; plain = demlcd_unicode_simplify(plain, &loss))
+				KUNIT_ASSERT_LT_MSG(test, steps++, MAX_STEPS, "U+%04X loops", c);
 
-		if (!demlcd_font_draw(c, (u8 *)&pictures[count]))
-			continue;
+			if (!demlcd_font_draw(c, (u8 *)&pictures[count]))
+				continue;
 
-		KUNIT_EXPECT_EQ_MSG(test, demlcd_unicode_same_shape(c), c,
-				    "U+%04X is never drawn", c);
-		for (int other = 0; other < count; other++)
-			if (pictures[other] == pictures[count])
-				KUNIT_FAIL(test, "U+%04X repeats a picture", c);
-		count++;
+			KUNIT_EXPECT_EQ_MSG(test, demlcd_unicode_same_shape(c), c,
+					    "U+%04X is never drawn", c);
+			for (int other = 0; other < count; other++)
+				if (pictures[other] == pictures[count])
+					KUNIT_FAIL(test, "U+%04X repeats a picture", c);
+			count++;
+		}
 	}
 
-	KUNIT_EXPECT_GT(test, count, 400);
+	KUNIT_EXPECT_GT(test, count, 500);
 }
 
 static struct kunit_case property_cases[] = {
 	KUNIT_CASE_SLOW(any_stream_test),
-	KUNIT_CASE_SLOW(coverage_test),
+	KUNIT_CASE(blank_lines_erase_nothing_test),
+	KUNIT_CASE(word_wrap_keeps_words_whole_test),
+	KUNIT_CASE(utf16_shows_as_utf8_test),
+	KUNIT_CASE(repertoire_test),
+	KUNIT_CASE(latin_letters_have_stand_ins_test),
+	KUNIT_CASE(powers_never_become_digits_test),
+	KUNIT_CASE(kana_come_from_the_rom_test),
 	KUNIT_CASE_SLOW(tables_are_sound_test),
 	{ }
 };

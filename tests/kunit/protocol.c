@@ -1,30 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Streams and their right results, each written whole and then byte by byte. */
+/* Control bytes and escape sequences. */
 
-#include <kunit/test.h>
+#include "scene.h"
 
-#include "rig.h"
-
-enum {
-	RAW = 1, LATIN1 = 2, WRAP = 4, MARQUEE = 8, SCROLL = 16, FOUR_ROWS = 32, ST7032 = 64,
-	RW1062 = 128,
-};
-
-/* In @glass, "|" ends a row, "<xx>" is a ROM code and "{n}" a slot of CGRAM. */
-struct scene {
-	const char *name;
-	unsigned int flags;
-	const char *bytes;
-	size_t count;
-	const char *glass;
-};
-
-#define SCENE(name, flags, bytes, glass)	{ name, flags, bytes, sizeof(bytes) - 1, glass }
-
-#define ROW	"0123456789abcdef"
-#define ROW_2	"ghijklmnopqrstuv"
 #define TEN	"0;0;0;0;0;"
-#define X64	"0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef"
 
 static const struct scene scenes[] = {
 	SCENE("LF blanks the rest", 0, "abcdef\rXY\n2", "XY|2"),
@@ -57,38 +36,6 @@ static const struct scene scenes[] = {
 	SCENE("glyph", 0, "A\e[LG01f1f1f1f1f1f1f1f;\0B", "A{0}B|"),
 	SCENE("glyph 8", 0, "A\e[LG81f;B\e[LG;C", "ABC|"),
 
-	SCENE("degree", 0, "30°C 30\337C", "30<df>C 30<df>C|"),
-	SCENE("degree at the end", 0, "23\xdf", "23<df>|"),
-	SCENE("true degree", ST7032, "°ﾟ", "<f2><df>|"),
-	SCENE("ROM and drawn", 0, "äöüÄÖÜß€Ä", "<e1><ef><f5>{7}{6}{5}{4}{3}{7}|"),
-	SCENE("another ROM", ST7032, "äÄéµ", "<84><8e><82>{7}|"),
-	SCENE("unknown ROM", RW1062, "a$_ä", "a{7}{6}{5}|"),
-	SCENE("combining", 0, "a\u0308E\u0301x\u0301", "<e1>{7}x|"),
-	SCENE("combining in the last column", 0, "0123456789abcdea\xcc\x88",
-	      "0123456789abcde<e1>|"),
-	SCENE("combining after a clipped letter", 0, "0123456789abcdeao\xcc\x88",
-	      "0123456789abcdea|"),
-	SCENE("combining with nothing", 0, "a\n\xcc\x88", "a|"),
-	SCENE("backslash and tilde", 0, "C:\\ ~", "C:{7} {6}|"),
-	SCENE("raw", RAW, "\\~ä", "<5c><7e><c3><a4>|"),
-	SCENE("look-alikes", 0, "РОСТ µ\xe2\x84\xa6\xc2\xa0Ａ", "POCT <e4><f4> A|"),
-	SCENE("stand-ins", 0, "“a” ‘b’ – ệ 漢😀", "\"a\" 'b' - e ??|"),
-	SCENE("out of slots", 0, "ÀÁÂÃÄÅÈÊÉЖ€", "{7}{6}{5}{4}{3}{2}{1}{0}EZE|"),
-	SCENE("defined slots", 0, "\e[LG7;\e[LG5;ÀÁ", "{6}{4}|"),
-	SCENE("used slots", 0, "\7À", "{7}{6}|"),
-	SCENE("init keeps slots", 0, "\e[LG7;\e[LIÀ", "{6}|"),
-	SCENE("reset frees slots", 0, "\e[LG7;x\ecÀ", "{7}|"),
-	SCENE("no drawing in the 5x11 font", 0, "\e[Ln\e[LFÉ", "E|"),
-	SCENE("BOM and CRLF", 0, "\ufeffone\r\ntwo\r\r\n", "one|two"),
-	SCENE("CRLF blanks the rest", 0, "longer\n\nab\r\n", "ab|"),
-	SCENE("CRLF is charlcd's in raw", RAW, "one\r\ntwo", "|two"),
-	SCENE("zero width", 0, "a\u200bb\u00adc\ufe0fd", "abcd|"),
-	SCENE("zero width at the edge", WRAP | SCROLL, "a\n" ROW "\xe2\x80\x8b", "a|" ROW),
-	SCENE("overlong", 0, "\xc0\xaf\xe0\x80\xaf", "<c0><af><e0><80><af>|"),
-	SCENE("surrogate", 0, "\xed\xa0\x80\xf4\x90", "<ed><a0><80><f4><90>|"),
-	SCENE("cut short", 0, "\xe2\x82\n\xe2ä", "<e2><82>|<e2><e1>"),
-	SCENE("Windows-1252", LATIN1, "\xe4\x80\x85\x92\x81!", "<e1>{7}{6}'!|"),
-
 	SCENE("colour", 0, "\e[1;31mERR\e[0m ok\e[38:5:1m\e(B", "ERR ok|"),
 	SCENE("clear(1)", 0, "text\e[H\e[2J\e[3J", "|"),
 	SCENE("position", 0, "\e[2;3HA\e[;2fB\e[99;99HC", " B|  A            C"),
@@ -107,181 +54,157 @@ static const struct scene scenes[] = {
 	SCENE("OSC past its limit", 0, "\e]" X64 X64 X64 X64 X64 X64 X64 X64 "ok", "fok|"),
 	SCENE("broken off", 0, "a\e[1\nb\e[\e[mc\e[ä\e]x\030d", "a|bc<e1>d"),
 
-	SCENE("wrap", WRAP, ROW "gh", ROW "|gh"),
-	SCENE("wrap, full rows", WRAP, ROW "\n" ROW_2 "\n", ROW "|" ROW_2),
-	SCENE("wrap to the top", WRAP, ROW ROW_2 "X", "X123456789abcdef|" ROW_2),
-	SCENE("scroll waits", SCROLL, "1\n2\n", "1|2"),
-	SCENE("scroll", SCROLL, "1\n22\n3\n", "22|3"),
-	SCENE("scroll an empty line", SCROLL, "1\n2\n\n3", "|3"),
-	SCENE("scroll with grep's colours", SCROLL, "1\n2\r\n\e[m\e[K3\r\n", "2|3"),
-	SCENE("go to cancels a scroll", SCROLL, "1\n2\n\e[HX", "X|2"),
-	SCENE("wrap and scroll", WRAP | SCROLL, ROW ROW_2 "X", ROW_2 "|X"),
-	SCENE("marquee starts at the start", MARQUEE, ROW "more\nx", ROW "|x"),
+	SCENE("go to, unknown axis", 0, "A\e[Lx1z1;B", "AB|"),
+	SCENE("reset forgets the saved cursor", 0, "\nabc\e7\ec\e8X", "X|"),
+	SCENE("SI after tput sgr0", 0, "\e[1mHot\e[m\x0f ok", "Hot ok|"),
+	SCENE("SO and SI after other sequences", 0, "a\e)0\x0e\x0f-\e]0;t\a\x0f-", "a--|"),
+	SCENE("SI and SO elsewhere are glyphs", 0, "\x0e\e[ma\x0f\e[L+\x0f", "{6}a{7}{7}|"),
+	SCENE("SI is a glyph in raw", RAW, "\e[m\x0f", "{7}|"),
+	SCENE("glyphs after a sequence", 0, "\e[H\6\e[m\7", "{6}{7}|"),
+	SCENE("erase characters", 0, "Second line long\rS\e[14X", "S              g|"),
+	SCENE("erase one character, and stay", 0, "abcd\e[2G\e[X\e[2CX", "a cX|"),
+	SCENE("erase beyond the row", 0, "abcd\nefgh\e[1;3H\e[999X", "ab|efgh"),
+	SCENE("delete a character", 0, "abcdef\r\e[P", "bcdef|"),
+	SCENE("delete characters", 0, ROW "\e[3G\e[10PX", "01Xdef|"),
+	SCENE("delete beyond the row", 0, "abcd\e[9G\e[P\e[3G\e[999P", "ab|"),
+	SCENE("insert a character", 0, "abc\r\e[@X", "Xabc|"),
+	SCENE("insert pushes cells out", 0, ROW "\e[3G\e[4@\r\e[P", "1    23456789ab|"),
+	SCENE("insert beyond the row", 0, "abcd\e[9G\e[@\e[3G\e[999@", "ab|"),
+	SCENE("insert in a marquee", MARQUEE, ROW "\r\e[4@\e[4P", ROW "|"),
+	SCENE("tput reset on the Linux console", 0, "\ec\e]RHi", "Hi|"),
+	SCENE("set the palette", 0, "a\e]P1ff00Aab\e]P0000000\e\\c", "abc|"),
+	SCENE("other OSC with P", 0, "a\e]Plain title\ab\e]01234567890\ac", "abc|"),
 };
 
 KUNIT_ARRAY_PARAM_DESC(scene, scenes, name);
 
-static struct rig *start(struct kunit *test, unsigned int flags)
-{
-	struct rig *rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
-
-	KUNIT_ASSERT_NOT_NULL(test, rig);
-	rig_init(rig, flags & ST7032 ? EMU_ST7032 : flags & RW1062 ? EMU_RW1062 : EMU_ST7066U,
-		 flags & FOUR_ROWS ? 20 : 16, flags & FOUR_ROWS ? 4 : 2);
-	rig->screen.encoding = flags & RAW ? DEMLCD_RAW :
-			       flags & LATIN1 ? DEMLCD_LATIN1 : DEMLCD_UTF8;
-	demlcd_screen_set_flow(&rig->screen, flags & WRAP ? DEMLCD_WRAP :
-			       flags & MARQUEE ? DEMLCD_MARQUEE : DEMLCD_CLIP, flags & SCROLL);
-
-	return rig;
-}
-
-static const char *glass(const struct rig *rig)
-{
-	static char text[512];
-	char *out = text;
-
-	for (int y = 0; y < rig->screen.rows; y++) {
-		const u8 *codes = rig->glass.codes[y];
-		int length = rig->screen.columns;
-
-		while (length && codes[length - 1] == ' ')
-			length--;
-		for (int x = 0; x < length; x++)
-			out += sprintf(out, codes[x] < 16 ? "{%d}" :
-					    codes[x] < ' ' || codes[x] > '{' || codes[x] == '\\' ?
-					    "<%02x>" : "%c", codes[x]);
-		*out++ = '|';
-	}
-	out[-1] = '\0';
-
-	return rig_check_glass(rig) ?: text;
-}
-
-/* Write, and return the glass. */
-static const char *put(struct rig *rig, const char *text)
-{
-	rig_write(rig, &rig->parser, text, strlen(text));
-
-	return glass(rig);
-}
-
-static void scene_test(struct kunit *test)
-{
-	const struct scene *scene = test->param_value;
-	struct rig *whole = start(test, scene->flags), *cut = start(test, scene->flags);
-
-	rig_write(whole, &whole->parser, scene->bytes, scene->count);
-	KUNIT_EXPECT_STREQ(test, glass(whole), scene->glass);
-
-	for (size_t i = 0; i < scene->count; i++)
-		rig_write(cut, &cut->parser, scene->bytes + i, 1);
-
-	/* The same picture, though it may sit in another slot by now */
-	KUNIT_EXPECT_NULL(test, rig_check_glass(cut));
-	for (int y = 0; y < whole->screen.rows; y++) {
-		for (int x = 0; x < whole->screen.columns; x++) {
-			u8 a = whole->glass.codes[y][x], b = cut->glass.codes[y][x];
-
-			if (a < 8 && b < 8)
-				KUNIT_EXPECT_MEMEQ(test, whole->glass.cgram + 8 * a,
-						   cut->glass.cgram + 8 * b, 8);
-			else
-				KUNIT_EXPECT_EQ(test, a, b);
-		}
-	}
-}
-
 static void glyph_rows_test(struct kunit *test)
 {
-	struct rig *rig = start(test, 0);
+	struct rig *rig = scene_start(test, 0);
 
-	put(rig, "\1\2\e[LG20102030405060708;\e[LG1FF0a1B0c0d0e0f10;\e[LG11112f;\e[LG1zz;");
+	scene_codes(rig, "\1\2\e[LG20102030405060708;\e[LG1FF0a1B0c0d0e0f10;\e[LG11112f;\e[LG1zz;");
 	KUNIT_EXPECT_MEMEQ(test, rig->glass.cgram + 8, "\x11\x12\x1b\x0c\x0d\x0e\x0f\x10", 8);
 	KUNIT_EXPECT_MEMEQ(test, rig->glass.cgram + 16, "\1\2\3\4\5\6\7\10", 8);
 }
 
-static void slots_are_reused_test(struct kunit *test)
-{
-	struct rig *rig = start(test, 0);
-
-	put(rig, "ÀÁÂÃÄÅÈÊ");
-	KUNIT_EXPECT_STREQ(test, put(rig, "\rÀÀЖЖÄÅÈЯ"), "{7}{7}{6}{6}{3}{2}{1}{5}|");
-	KUNIT_EXPECT_STREQ(test, put(rig, "\fБГДЗИЙЛП"), "{7}{6}{5}{4}{3}{2}{1}{0}|");
-}
-
-static void shapes_last_test(struct kunit *test)
-{
-	struct rig *rig = start(test, SCROLL);
-
-	KUNIT_EXPECT_STREQ(test, put(rig, "ÀÁÂÃÄÅÈÊ\nÉ"), "{7}{6}{5}{4}{3}{2}{1}{0}|E");
-	KUNIT_EXPECT_STREQ(test, put(rig, "\nÑ"), "E|{7}");
-	KUNIT_EXPECT_STREQ(test, put(rig, "\fÉ"), "{7}|");
-}
-
-static void program_takes_its_slot_test(struct kunit *test)
-{
-	struct rig *rig = start(test, 0);
-
-	KUNIT_EXPECT_STREQ(test, put(rig, "€"), "{7}|");
-	KUNIT_EXPECT_STREQ(test, put(rig, "\e[LG71f;\7"), "{6}{7}|");
-}
-
 static void two_writers_test(struct kunit *test)
 {
-	struct rig *rig = start(test, 0);
+	struct rig *rig = scene_start(test, 0);
 	struct demlcd_parser other = { };
 
-	put(rig, "\xe2");
+	scene_codes(rig, "\xe2");
 	rig_write(rig, &other, "a", 1);
-	KUNIT_EXPECT_STREQ(test, put(rig, "\x88"), "<e2>a<88>|");
-	KUNIT_EXPECT_STREQ(test, put(rig, "\x9e"), "<e2>a<f3>|");
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\x88"), "<e2>a<88>|");
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\x9e"), "<e2>a<f3>|");
 
-	put(rig, "\xdf");
+	scene_codes(rig, "\xdf");
 	rig_write(rig, &other, "b", 1);
-	KUNIT_EXPECT_STREQ(test, put(rig, "C"), "<e2>a<f3><df>bC|");
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "C"), "<e2>a<f3><df>bC|");
+}
+
+/* A draft that has become final is never touched again, however many follow it. */
+static void old_drafts_stay_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+	struct demlcd_parser other = { };
+
+	scene_codes(rig, "23\xdf");
+	rig_write(rig, &other, "\n", 1);
+	for (int i = 0; i < 600; i++) {
+		rig_write(rig, &other, "\r\xc3", 2);
+		rig_write(rig, &rig->parser, "", 0);
+		rig_write(rig, &other, "\xa4", 1);
+	}
+
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, ""), "23<df>|<c3><e1>");
 }
 
 static void cursor_test(struct kunit *test)
 {
-	struct rig *rig = start(test, 0);
+	struct rig *rig = scene_start(test, 0);
 
-	put(rig, "\n" ROW "\e[?25h");
+	scene_codes(rig, "\n" ROW "\e[?25h");
 	KUNIT_EXPECT_TRUE(test, rig->glass.underline && !rig->glass.blink);
 	KUNIT_EXPECT_TRUE(test, rig->glass.cursor_x == 15 && rig->glass.cursor_y == 1);
 
-	put(rig, "\e[LB\e[?12;25l");
+	scene_codes(rig, "\e[LB\e[?12;25l");
 	KUNIT_EXPECT_FALSE(test, rig->glass.underline || rig->glass.blink);
 }
 
-static void marquee_test(struct kunit *test)
+static void modes_test(struct kunit *test)
 {
-	struct rig *rig = start(test, MARQUEE);
-	const char *frame = "\f" X64 X64 X64 ROW ROW ROW ROW_2 "lost\n" ROW "     ";
+	struct rig *rig = scene_start(test, 0);
 
-	put(rig, frame);
-	for (int step = 0; step < 250; step++) {
-		demlcd_view_step(&rig->view);
-		put(rig, frame);
-	}
+	scene_codes(rig, "\e[Ld\e[LC\e[LB\e[L-");
+	KUNIT_EXPECT_FALSE(test, rig->chip.reg.display || rig->view.modes.backlight);
+	KUNIT_EXPECT_TRUE(test, rig->chip.reg.underline && rig->chip.reg.blink);
 
-	KUNIT_EXPECT_STREQ(test, glass(rig), "qrstuv   0123456|" ROW);
-	KUNIT_EXPECT_STREQ(test, put(rig, "\e[HX"), "X123456789abcdef|" ROW);
+	scene_codes(rig, "\e[LD\e[Lc\e[Lb\e[L+");
+	KUNIT_EXPECT_TRUE(test, rig->chip.reg.display && rig->view.modes.backlight);
+	KUNIT_EXPECT_FALSE(test, rig->chip.reg.underline || rig->chip.reg.blink);
 
-	demlcd_screen_set_flow(&rig->screen, DEMLCD_CLIP, false);
-	put(rig, "");
-	KUNIT_EXPECT_FALSE(test, rig->view.scrolling);
+	scene_codes(rig, "\e[Ln\e[LF");
+	KUNIT_EXPECT_TRUE(test, rig->chip.reg.large_font);
+	scene_codes(rig, "\e[Lf");
+	KUNIT_EXPECT_FALSE(test, rig->chip.reg.large_font);
+}
+
+/* The requests that a write leaves for the core */
+static unsigned int requests_of(struct rig *rig, const char *bytes)
+{
+	rig->screen.requests = 0;
+	scene_codes(rig, bytes);
+
+	return rig->screen.requests;
+}
+
+static void requests_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+
+	KUNIT_EXPECT_EQ(test, requests_of(rig, "text\e[LC"), 0);
+	KUNIT_EXPECT_EQ(test, requests_of(rig, "\e[L*"), DEMLCD_REQUEST_FLASH);
+	KUNIT_EXPECT_EQ(test, requests_of(rig, "\e[L+"), DEMLCD_REQUEST_BACKLIGHT);
+	KUNIT_EXPECT_EQ(test, requests_of(rig, "\e[LI"), DEMLCD_REQUEST_INIT);
+}
+
+static void encoding_hint_test(struct kunit *test)
+{
+	static const char *const windows[] = {
+		"Gr\xfc\337e", "Stra\337e", "21\260C", "caf\xe9\n", "\x93quoted",
+	};
+	static const char *const others[] = {
+		"Grüße", "30\337C", "30 \337C", "\xff\xff\xfe\3\x7f", "\xc3", "\xa4",
+	};
+	struct rig *rig = scene_start(test, 0);
+
+	for (int i = 0; i < ARRAY_SIZE(windows); i++)
+		KUNIT_EXPECT_EQ_MSG(test, requests_of(rig, windows[i]),
+				    DEMLCD_REQUEST_ENCODING_HINT, "text %d", i);
+
+	scene_codes(rig, "\f");
+	for (int i = 0; i < ARRAY_SIZE(others); i++)
+		KUNIT_EXPECT_EQ_MSG(test, requests_of(rig, others[i]), 0, "text %d", i);
+
+	KUNIT_EXPECT_EQ(test, requests_of(scene_start(test, RAW), windows[0]), 0);
+	KUNIT_EXPECT_EQ(test, requests_of(scene_start(test, LATIN1), windows[0]), 0);
+
+	/* Only closing shows that the last byte was not the start of a character. */
+	KUNIT_EXPECT_EQ(test, requests_of(rig, "\fcaf\xe9"), 0);
+	demlcd_parse_close(&rig->parser, &rig->screen);
+	KUNIT_EXPECT_EQ(test, rig->screen.requests, DEMLCD_REQUEST_ENCODING_HINT);
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, ""), "caf<e9>|");
 }
 
 static struct kunit_case protocol_cases[] = {
 	KUNIT_CASE_PARAM(scene_test, scene_gen_params),
 	KUNIT_CASE(glyph_rows_test),
-	KUNIT_CASE(slots_are_reused_test),
-	KUNIT_CASE(shapes_last_test),
-	KUNIT_CASE(program_takes_its_slot_test),
 	KUNIT_CASE(two_writers_test),
+	KUNIT_CASE(old_drafts_stay_test),
 	KUNIT_CASE(cursor_test),
-	KUNIT_CASE(marquee_test),
+	KUNIT_CASE(modes_test),
+	KUNIT_CASE(requests_test),
+	KUNIT_CASE(encoding_hint_test),
 	{ }
 };
 
@@ -291,6 +214,3 @@ static struct kunit_suite protocol_suite = {
 };
 
 kunit_test_suite(protocol_suite);
-
-MODULE_DESCRIPTION("KUnit suites for demlcd and its emulator");
-MODULE_LICENSE("GPL");

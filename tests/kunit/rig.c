@@ -5,7 +5,6 @@
 #include <linux/string.h>
 
 #include "font/font.h"
-#include "font/unicode.h"
 #include "rig.h"
 
 #define LONG_ENOUGH_NS	50000000
@@ -38,11 +37,15 @@ void rig_init(struct rig *rig, enum emu_kind kind, unsigned int columns, unsigne
 
 	rig->screen.columns = columns;
 	rig->screen.rows = rows;
-	rig->screen.large_font = kind == EMU_RW1062 ? DEMLCD_LARGE_FONT_NONE :
-				 kind == EMU_ST7032 ? DEMLCD_LARGE_FONT_DOUBLE_HEIGHT :
-						      DEMLCD_LARGE_FONT_5X11;
-	rig->mapper.rom = kind == EMU_RW1062 ? &demlcd_rom_rw1062 :
-			  kind == EMU_ST7032 ? &demlcd_rom_st7032_0d : &demlcd_rom_a00;
+	rig->screen.large_font = DEMLCD_LARGE_FONT_5X11;
+	rig->mapper.rom = &demlcd_rom_a00;
+	if (kind == EMU_ST7032) {
+		rig->screen.large_font = DEMLCD_LARGE_FONT_DOUBLE_HEIGHT;
+		rig->mapper.rom = &demlcd_rom_st7032_0d;
+	} else if (kind == EMU_RW1062) {
+		rig->screen.large_font = DEMLCD_LARGE_FONT_NONE;
+		rig->mapper.rom = &demlcd_rom_rw1062;
+	}
 	rig->painter.move_cost = emu_is_i2c(&rig->chip) ? 4 : 1;
 	rig->painter.address_wraps = kind != EMU_RW1062;
 
@@ -54,6 +57,8 @@ void rig_init(struct rig *rig, enum emu_kind kind, unsigned int columns, unsigne
 void rig_write(struct rig *rig, struct demlcd_parser *parser, const u8 *bytes, size_t count)
 {
 	demlcd_parse(parser, &rig->screen, bytes, count);
+	if (rig->spares_nothing)
+		rig->screen.write.tail = DEMLCD_TAIL_TEXT;
 	demlcd_parse_pause(parser, &rig->screen);
 	rig_show(rig);
 }
@@ -63,30 +68,52 @@ static bool slot_shows(const struct rig *rig, u8 slot, const u8 *picture)
 	return !memcmp(rig->glass.cgram + slot * DEMLCD_GLYPH_HEIGHT, picture, DEMLCD_GLYPH_HEIGHT);
 }
 
-static const char *check_cell(const struct rig *rig, u32 cell, u8 code)
+/* The glass must show the first relative of @c that the ROM has, or a picture of a nearer one. */
+static const char *check_character(const struct rig *rig, u32 c, u8 code)
 {
-	u8 picture[DEMLCD_GLYPH_HEIGHT], wanted = cell;
-	u32 c;
+	const struct demlcd_rom *rom = rig->mapper.rom;
+	u8 picture[DEMLCD_GLYPH_HEIGHT];
+	enum demlcd_loss loss;
 
-	if (cell & DEMLCD_CELL_IS_CODE && wanted >= DEMLCD_GLYPH_CODES)
-		return code == wanted ? NULL : "a code was changed";
+	for (; c; c = demlcd_unicode_simplify(c, &loss)) {
+		int in_rom = demlcd_rom_code(rom, c);
+		u32 shape;
 
-	if (cell & DEMLCD_CELL_IS_CODE)
-		return code == wanted % DEMLCD_GLYPHS &&
-		       slot_shows(rig, code, rig->screen.modes.glyphs[code]) ?
-		       NULL : "a program's glyph is wrong";
+		if (in_rom == code)
+			return NULL;
 
-	if (code < DEMLCD_GLYPHS)
-		return !(rig->screen.modes.defined & BIT(code)) &&
-		       demlcd_font_draw(demlcd_unicode_same_shape(cell), picture) &&
-		       slot_shows(rig, code, picture) ? NULL : "a drawn character is wrong";
+		shape = demlcd_unicode_same_shape(c);
+		if (in_rom < 0)
+			in_rom = demlcd_rom_code(rom, shape);
 
-	for (c = cell; c; c = demlcd_unicode_simplify(c))
-		if (demlcd_rom_code(rig->mapper.rom, c) >= 0)
-			return code == demlcd_rom_code(rig->mapper.rom, c) ? NULL :
+		/* A digit gives way to "?" where it would join a number. */
+		if (in_rom >= 0)
+			return code == in_rom || (code == '?' && c >= '0' && c <= '9') ? NULL :
 			       "a stand-in is wrong";
 
+		if (code < DEMLCD_GLYPHS && demlcd_font_draw(shape, picture))
+			return slot_shows(rig, code, picture) && rig->mapper.slots[code] == shape ?
+			       NULL : "a drawn character is wrong";
+	}
+
 	return code == '?' ? NULL : "the last resort is wrong";
+}
+
+static const char *check_cell(const struct rig *rig, u32 cell, u8 code)
+{
+	u8 wanted = cell;
+
+	if (!(cell & DEMLCD_CELL_IS_CODE))
+		return check_character(rig, cell, code);
+
+	if (wanted >= DEMLCD_GLYPH_CODES)
+		return code == wanted ? NULL : "a code was changed";
+
+	if (code != wanted % DEMLCD_GLYPHS ||
+	    !slot_shows(rig, code, rig->screen.modes.glyphs[code]))
+		return "a program's glyph is wrong";
+
+	return NULL;
 }
 
 const char *rig_check_glass(const struct rig *rig)
@@ -146,7 +173,9 @@ static void rig_init_from(struct rig *rig, u32 seed)
 
 	rig_init(rig, EMU_ST7066U + (seed >> 3 & 3), size[0], size[1]);
 	rig->screen.encoding = seed >> 5 & 1 ? DEMLCD_UTF8 : (seed >> 6 & 3) % 3;
-	demlcd_screen_set_flow(&rig->screen, (seed >> 8 & 3) % 3, seed >> 10 & 1);
+	demlcd_screen_set_flow(&rig->screen, seed >> 8 & 3, seed >> 10 & 1);
+	if (seed >> 14 & 1)
+		rig->mapper.rom = seed >> 15 & 1 ? &demlcd_rom_a02 : &demlcd_rom_ascii;
 }
 
 /* What else goes on between two writes: another writer, a marquee, a setting, a refresh. */
@@ -156,7 +185,9 @@ static void disturb(struct rig *rig, struct demlcd_parser *other, u32 dice, cons
 	if (dice % 4 == 0)
 		demlcd_view_step(&rig->view);
 	else if (dice % 16 == 1)
-		demlcd_screen_set_flow(&rig->screen, (dice >> 4) % 3, dice >> 8 & 1);
+		demlcd_screen_set_flow(&rig->screen, dice >> 4 & 3, dice >> 8 & 1);
+	else if (dice % 16 == 5)
+		rig->screen.encoding = (dice >> 4) % 3;
 	else if (dice % 16 == 2)
 		demlcd_painter_forget(&rig->painter);
 
@@ -167,6 +198,9 @@ static void disturb(struct rig *rig, struct demlcd_parser *other, u32 dice, cons
  * @seed chooses the display, its settings and where the writes are cut. After
  * each write the glass must agree with the screen. In the end the screen must be
  * what a single write makes, unless @seed has also chosen to disturb it.
+ *
+ * Two things depend on the cuts by design: which blank lines end a write, and how
+ * much of a stream is there to tell UTF-16 from a bar. The comparison leaves them out.
  */
 const char *rig_check_stream(struct rig rigs[2], u32 seed, const u8 *bytes, size_t count)
 {
@@ -178,10 +212,12 @@ const char *rig_check_stream(struct rig rigs[2], u32 seed, const u8 *bytes, size
 	size_t done, size;
 
 	rig_init_from(whole, seed);
+	whole->spares_nothing = !disturbed;
 	rig_write(whole, &whole->parser, bytes, count);
 	problem = rig_check_glass(whole);
 
 	rig_init_from(cut, seed);
+	cut->spares_nothing = !disturbed;
 	prandom_seed_state(&random, seed);
 	for (done = 0; done < count && !problem; done += size) {
 		size = min_t(size_t, 1 + prandom_u32_state(&random) % (seed >> 13 & 1 ? 2 : 24),
@@ -195,8 +231,9 @@ const char *rig_check_stream(struct rig rigs[2], u32 seed, const u8 *bytes, size
 		}
 	}
 
-	if (!problem && !disturbed && !same_screen(&whole->screen, &cut->screen))
-		return "cutting the stream changed the screen";
+	if (problem || disturbed || whole->parser.utf16.order != cut->parser.utf16.order)
+		return problem;
 
-	return problem;
+	return same_screen(&whole->screen, &cut->screen) ? NULL :
+	       "cutting the stream changed the screen";
 }

@@ -17,6 +17,7 @@ struct rig {
 	struct emu_chip chip;
 	struct emu_state glass;
 	u64 now;
+	bool spares_nothing;	/* blank lines at the end of a write erase as others do */
 };
 
 void rig_init(struct rig *rig, enum emu_kind kind, unsigned int columns, unsigned int rows);

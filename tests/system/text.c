@@ -112,7 +112,11 @@ SYSTEM_TEST(marquee_moves_long_rows_only, TIMED | DEBUG, "dem16226", "dem16207")
 	set(&lcd, "overflow", "marquee");
 	put(&lcd, "0123456789abcdefXYZ\nstill");
 	CHECK_STR(text(&lcd), "0123456789abcdef\nstill");
-	sleep_ms(780);
+
+	/* It rests for two steps of 500 ms, and moves with the third. */
+	sleep_ms(1200);
+	CHECK_STR(text(&lcd), "0123456789abcdef\nstill");
+	sleep_ms(600);
 	CHECK_STR(text(&lcd), "123456789abcdefX\nstill");
 	CHECK_STR(read_file("/dev/lcd"), format("123456789abcdefX\n%-16s\n", "still"));
 
@@ -122,6 +126,51 @@ SYSTEM_TEST(marquee_moves_long_rows_only, TIMED | DEBUG, "dem16226", "dem16207")
 
 	set(&lcd, "scroll_step_ms", "100");
 	CHECK_STR(await_text(&lcd, "XYZ   0123456789\nstill", 3000), "XYZ   0123456789\nstill");
+}
+
+SYSTEM_TEST(marquee_moves_on_in_a_loop_that_clears, DEBUG, "dem16226,overflow=marquee")
+{
+	struct lcd lcd = lcd_start(line);
+
+	for (int second = 0; second < 4; second++) {
+		put(&lcd, "\f");
+		put(&lcd, "0123456789abcdefghijklmnopqrstuv");
+		sleep_ms(1000);
+	}
+
+	/* Up to eight steps, less the two of its rest */
+	CHECK_RANGE(*text(&lcd), '4', '7');
+}
+
+SYSTEM_TEST(real_text, DEBUG, "dem16226", "dem16207", "dem24253")
+{
+	struct lcd lcd = lcd_start(line);
+
+	put(&lcd, "\fオンド 21℃\n🌡 ⏸ 10⁶");
+	CHECK_STR(text(&lcd), "ｵﾝﾄﾞ 21°C\n🌡 ⏸ 10⁶");
+
+	for (int glyph = 0; glyph < 8; glyph++)
+		put(&lcd, format("\e[LG%d1f%014x;", glyph, glyph));
+	put(&lcd, "\fŁódź 5€");
+	CHECK_STR(text(&lcd), "Łódź 5€\n");
+	put(&lcd, "\7");
+	CHECK_STR(text(&lcd), "Łódź 5€{1f00000000000007}\n");
+}
+
+SYSTEM_TEST(saved_files, DEBUG, "dem16226")
+{
+	struct lcd lcd = lcd_start(line);
+
+	require("printf 'one\\ntwo\\n\\n\\n' > /tmp/file && cat /tmp/file > /dev/lcd");
+	CHECK_STR(text(&lcd), "one\ntwo");
+
+	put_bytes(&lcd, "\xff\xfeH\0i\0\r\0\n\0\xac\x20\r\0\n\0");
+	CHECK_STR(text(&lcd), "Hi\n€");
+
+	/* The byte order belongs to the open file. */
+	lcd_open(&lcd);
+	put(&lcd, "\xff\xfe\xfe\xfe 25%");
+	CHECK_STR(codes(&lcd), "<ff><fe><fe><fe> 25%\n{07081e081e080700}");
 }
 
 SYSTEM_TEST(following_a_log, DEBUG, "dem16226")

@@ -44,7 +44,7 @@ static void place_cell(const struct emu_state *state, int column, int row)
 	uint32_t c = demlcd_unicode_same_shape(rom_character(state, code));
 	bool has_cursor = column == state->cursor_x && row == state->cursor_y;
 
-	/* Katakana and the like have no picture here, and show as a box. */
+	/* The few ROM characters that have no picture here show as a box. */
 	if (code < 16)
 		memcpy(picture, state->cgram + code % 8 * 8, sizeof(picture));
 	else if (c != ' ' && !ascii_picture(c, picture) && !demlcd_font_draw(c, picture))

@@ -8,7 +8,7 @@
 #include "panel.h"
 
 #define UNKNOWN		0x25cc	/* ◌ */
-#define LAST_DRAWN	0x27ff
+#define MAX_PICTURES	1024
 
 static const uint16_t *const a00[] = {
 	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌", u"                ",
@@ -73,13 +73,19 @@ static int describe_code(const struct emu_state *state, uint8_t code, char *out)
 /* The character of the driver's font that has this picture, or 0. */
 static uint32_t recognise(const uint8_t *rows)
 {
-	static uint8_t pictures[LAST_DRAWN + 1][8];
-	static uint16_t characters[LAST_DRAWN + 1];
+	static const uint32_t blocks[][2] = {
+		{ 0x0020, 0x04ff }, { 0x1e00, 0x27ff }, { 0x5186, 0x5186 }, { 0xff61, 0xff9f },
+		{ 0x1f300, 0x1f5ff },
+	};
+	static uint8_t pictures[MAX_PICTURES][8];
+	static uint32_t characters[MAX_PICTURES];
 	static unsigned int count;
+	bool first_call = !count;
 
-	for (uint32_t c = count ? LAST_DRAWN + 1 : 0; c <= LAST_DRAWN; c++)
-		if (demlcd_font_draw(c, pictures[count]))
-			characters[count++] = c;
+	for (unsigned int i = 0; first_call && i < ARRAY_SIZE(blocks); i++)
+		for (uint32_t c = blocks[i][0]; c <= blocks[i][1] && count < MAX_PICTURES; c++)
+			if (demlcd_font_draw(c, pictures[count]))
+				characters[count++] = c;
 
 	for (unsigned int i = 0; i < count; i++)
 		if (!memcmp(pictures[i], rows, sizeof(*pictures)))

@@ -19,7 +19,6 @@ static unsigned int suite_count;
 
 static struct allocation *allocations;
 static jmp_buf end_of_case;
-static bool case_failed;
 
 void kunit_add_suite(const struct kunit_suite *suite)
 {
@@ -42,7 +41,7 @@ void *kunit_kcalloc(struct kunit *test, size_t count, size_t size, int flags)
 	return allocation->bytes;
 }
 
-void kunit_fail(const char *file, int line, bool fatal, const char *format, ...)
+void kunit_fail(struct kunit *test, const char *file, int line, bool fatal, const char *format, ...)
 {
 	va_list arguments;
 
@@ -52,7 +51,7 @@ void kunit_fail(const char *file, int line, bool fatal, const char *format, ...)
 	va_end(arguments);
 	puts("");
 
-	case_failed = true;
+	test->failed = true;
 	if (fatal)
 		longjmp(end_of_case, 1);
 }
@@ -60,9 +59,10 @@ void kunit_fail(const char *file, int line, bool fatal, const char *format, ...)
 static bool passes(const struct kunit_suite *suite, const struct kunit_case *test_case,
 		   const void *parameter)
 {
-	struct kunit test = { .param_value = parameter };
+	/* Static, so that its value is defined after longjmp() */
+	static struct kunit test;
 
-	case_failed = false;
+	test = (struct kunit) { .param_value = parameter };
 	if (!setjmp(end_of_case)) {
 		KUNIT_ASSERT_FALSE(&test, suite->init && suite->init(&test));
 		test_case->run_case(&test);
@@ -75,7 +75,7 @@ static bool passes(const struct kunit_suite *suite, const struct kunit_case *tes
 		free(done);
 	}
 
-	return !case_failed;
+	return !test.failed;
 }
 
 /* The cases are walked twice: once to count them for the plan, and once to run them. */

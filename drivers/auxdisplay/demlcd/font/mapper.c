@@ -1,30 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * A character comes from the ROM if it is there, else from a picture drawn into
- * a free slot of CGRAM, else a plainer character stands in for it. Whichever it
- * gets, it keeps for as long as it stays on show.
+ * one of CGRAM's eight slots, else a plainer character stands in for it.
+ *
+ * A slot is out of reach while a program's own glyph in it is on show. When the
+ * other slots are too few, they go to the characters with the worst stand-ins.
+ * Among equals, whatever is on show keeps its looks.
  */
 
 #include <linux/errno.h>
-#include <linux/string.h>
+#include <linux/minmax.h>
 
 #include "font.h"
 #include "mapper.h"
-#include "unicode.h"
 
 #define LAST_RESORT	'?'
-
-/**
- * struct mapping - the work on one frame
- * @mapper: what lasts from frame to frame
- * @taken: a bit for each slot that is not free
- * @old_stand_ins: the characters that had a stand-in in the last frame
- */
-struct mapping {
-	struct demlcd_mapper *mapper;
-	u8 taken;
-	struct demlcd_charset old_stand_ins;
-};
+#define ALL_SLOTS	GENMASK(DEMLCD_GLYPHS - 1, 0)
 
 static int find(const u32 *characters, unsigned int count, u32 c)
 {
@@ -35,100 +26,98 @@ static int find(const u32 *characters, unsigned int count, u32 c)
 	return -ENOENT;
 }
 
-static bool charset_has(const struct demlcd_charset *set, u32 c)
-{
-	return find(set->characters, set->count, c) >= 0;
-}
-
-/* The cell's character, in the one spelling that ROM and font know it by. */
-static u32 character_of(u32 cell)
-{
-	return demlcd_unicode_same_shape(cell & DEMLCD_CELL_VALUE);
-}
-
+/* The code of a cell that needs neither picture nor stand-in, or a negative number. */
 static int fixed_code(const struct demlcd_rom *rom, u32 cell)
 {
 	u32 value = cell & DEMLCD_CELL_VALUE;
-	int code;
 
 	if (cell & DEMLCD_CELL_IS_CODE)
 		return value < DEMLCD_GLYPH_CODES ? value % DEMLCD_GLYPHS : value;
 
-	code = demlcd_rom_code(rom, value);
-
-	return code >= 0 ? code : demlcd_rom_code(rom, character_of(cell));
+	return demlcd_rom_code(rom, value);
 }
 
-static u8 stand_in_code(const struct demlcd_rom *rom, u32 c)
+/* The nearest character to @c that the font has, or 0 if the ROM has one that is as near. */
+static u32 shape_to_draw(const struct demlcd_rom *rom, u32 c)
 {
-	while ((c = demlcd_unicode_simplify(c))) {
-		int code = demlcd_rom_code(rom, c);
+	u8 picture[DEMLCD_GLYPH_HEIGHT];
+	enum demlcd_loss loss;
 
-		if (code >= 0)
-			return code;
+	for (; c; c = demlcd_unicode_simplify(c, &loss)) {
+		c = demlcd_unicode_same_shape(c);
+		if (demlcd_rom_code(rom, c) >= 0)
+			return 0;
+		if (demlcd_font_draw(c, picture))
+			return c;
 	}
 
-	return LAST_RESORT;
+	return 0;
 }
 
-/* Programs count their glyphs from 0, so start at the other end. Spare old pictures. */
-static int free_slot(const struct mapping *mapping)
+static bool is_digit(u32 cell)
 {
-	int slot, found = -ENOSPC;
+	cell &= DEMLCD_CELL_CONTENT;
 
-	for (slot = DEMLCD_GLYPHS - 1; slot >= 0; slot--) {
-		if (mapping->taken & BIT(slot))
-			continue;
-		if (!mapping->mapper->slots[slot])
-			return slot;
-		if (found < 0)
-			found = slot;
-	}
-
-	return found;
+	return cell >= '0' && cell <= '9';
 }
 
-static int draw(struct mapping *mapping, u32 c)
+static bool is_beside_digit(const struct demlcd_view *view, unsigned int index)
 {
-	struct demlcd_mapper *mapper = mapping->mapper;
-	int slot = free_slot(mapping);
-
-	if (slot < 0 || !demlcd_font_draw(c, mapper->pictures[slot]))
-		return -ENOENT;
-
-	mapper->slots[slot] = c;
-	mapping->taken |= BIT(slot);
-
-	return slot;
+	return (index > 0 && is_digit(view->cells[index - 1])) ||
+	       (index + 1 < DEMLCD_DDRAM_CELLS && is_digit(view->cells[index + 1]));
 }
 
-static u8 drawn_code(struct mapping *mapping, u32 cell)
+/* The best that the ROM can do for a cell, and what is lost by it. */
+static u8 stand_in_code(const struct demlcd_rom *rom, const struct demlcd_view *view,
+			unsigned int index, enum demlcd_loss *loss)
 {
-	struct demlcd_mapper *mapper = mapping->mapper;
-	struct demlcd_charset *stand_ins = &mapper->stand_ins;
-	u32 c = character_of(cell);
-	int slot = find(mapper->slots, DEMLCD_GLYPHS, c);
+	u32 c = view->cells[index] & DEMLCD_CELL_VALUE;
+	int code = demlcd_rom_code(rom, demlcd_unicode_same_shape(c));
 
-	if (slot < 0 && !charset_has(stand_ins, c)) {
-		if (cell & DEMLCD_CELL_FRESH || !charset_has(&mapping->old_stand_ins, c))
-			slot = draw(mapping, c);
-		if (slot < 0)
-			stand_ins->characters[stand_ins->count++] = c;
-	}
+	*loss = DEMLCD_LOSS_STYLE;
+	if (code >= 0)
+		return code;
 
-	return slot < 0 ? stand_in_code(mapper->rom, cell & DEMLCD_CELL_VALUE) : slot;
+	while (code < 0 && (c = demlcd_unicode_simplify(c, loss)))
+		code = demlcd_rom_code(rom, c);
+
+	/* A 3 for з or a 2 for ₂ must not make another number of the one beside it. */
+	if (is_digit(c) && is_beside_digit(view, index))
+		*loss = DEMLCD_LOSS_ALL;
+
+	return *loss == DEMLCD_LOSS_ALL ? LAST_RESORT : code;
 }
 
-/* Settle the cells that need no drawing. Returns the slots that belong to programs. */
+static struct demlcd_claim *end_of_claims(struct demlcd_mapper *mapper)
+{
+	return mapper->claims + mapper->claim_count;
+}
+
+static struct demlcd_claim *add_claim(struct demlcd_mapper *mapper, u32 shape)
+{
+	struct demlcd_claim *claim;
+
+	for (claim = mapper->claims; claim < end_of_claims(mapper); claim++)
+		if (claim->shape == shape)
+			return claim;
+
+	mapper->claim_count++;
+	*claim = (struct demlcd_claim) {
+		.shape = shape,
+		.slot = find(mapper->slots, DEMLCD_GLYPHS, shape),
+	};
+
+	return claim;
+}
+
+/* Fill in the codes that need no drawing. Returns the slots that a program's glyphs need. */
 static u8 map_fixed(struct demlcd_mapper *mapper, const struct demlcd_view *view, s16 *codes)
 {
-	u8 reserved = view->has_5x8_glyphs ? view->modes.defined : GENMASK(DEMLCD_GLYPHS - 1, 0);
+	u8 reserved = view->has_5x8_glyphs ? 0 : ALL_SLOTS;
 	unsigned int i;
 
 	for (i = 0; i < DEMLCD_DDRAM_CELLS; i++) {
 		codes[i] = fixed_code(mapper->rom, view->cells[i]);
-
-		/* A program may use a glyph first and define it later. */
 		if (codes[i] >= 0 && codes[i] < DEMLCD_GLYPHS)
 			reserved |= BIT(codes[i]);
 	}
@@ -140,36 +129,145 @@ static u8 map_fixed(struct demlcd_mapper *mapper, const struct demlcd_view *view
 	return reserved;
 }
 
-/* Settle the other cells. Returns the slots that are in use. */
-static u8 map_drawn(struct demlcd_mapper *mapper, const struct demlcd_view *view, s16 *codes,
-		    u8 reserved)
+/* Give every other cell its stand-in, and a claim to a slot if a picture would be better. */
+static void map_stand_ins(struct demlcd_mapper *mapper, const struct demlcd_view *view, s16 *codes)
 {
-	struct mapping mapping = { mapper, reserved, mapper->stand_ins };
+	struct demlcd_claim *claim;
+	enum demlcd_loss loss;
 	unsigned int i;
+	u32 shape;
 
-	mapper->stand_ins.count = 0;
+	mapper->claim_count = 0;
 
-	/* Characters that have a slot keep it, */
 	for (i = 0; i < DEMLCD_DDRAM_CELLS; i++) {
+		mapper->claim_of[i] = NULL;
 		if (codes[i] >= 0)
 			continue;
 
-		codes[i] = find(mapper->slots, DEMLCD_GLYPHS, character_of(view->cells[i]));
-		if (codes[i] >= 0)
-			mapping.taken |= BIT(codes[i]);
+		codes[i] = stand_in_code(mapper->rom, view, i, &loss);
+		shape = shape_to_draw(mapper->rom, view->cells[i] & DEMLCD_CELL_VALUE);
+		if (!shape)
+			continue;
+
+		claim = add_claim(mapper, shape);
+		claim->loss = max(claim->loss, loss);
+		claim->is_old |= !(view->cells[i] & DEMLCD_CELL_FRESH);
+		mapper->claim_of[i] = claim;
+	}
+}
+
+/* A readable stand-in stays while it is on show, even if a slot comes free. */
+static bool keeps_stand_in(const struct demlcd_mapper *mapper, const struct demlcd_claim *claim)
+{
+	return claim->is_old && claim->loss != DEMLCD_LOSS_ALL &&
+	       find(mapper->refused, mapper->refused_count, claim->shape) >= 0;
+}
+
+static bool has_slot(const struct demlcd_claim *claim)
+{
+	return claim->slot >= 0;
+}
+
+static bool comes_before(const struct demlcd_claim *a, const struct demlcd_claim *b)
+{
+	if (a->loss != b->loss)
+		return a->loss > b->loss;
+	if (has_slot(a) != has_slot(b))
+		return has_slot(a);
+
+	return a->is_old && !b->is_old;
+}
+
+static void grant_best_claim(struct demlcd_mapper *mapper)
+{
+	struct demlcd_claim *claim, *best = NULL;
+
+	for (claim = mapper->claims; claim < end_of_claims(mapper); claim++) {
+		if (claim->granted || keeps_stand_in(mapper, claim))
+			continue;
+		if (!best || comes_before(claim, best))
+			best = claim;
 	}
 
-	/* then come those that were here before, */
-	for (i = 0; i < DEMLCD_DDRAM_CELLS; i++)
-		if (codes[i] < 0 && !(view->cells[i] & DEMLCD_CELL_FRESH))
-			codes[i] = drawn_code(&mapping, view->cells[i]);
+	if (best)
+		best->granted = true;
+}
 
-	/* and the new ones share what is left. */
-	for (i = 0; i < DEMLCD_DDRAM_CELLS; i++)
-		if (codes[i] < 0)
-			codes[i] = drawn_code(&mapping, view->cells[i]);
+/* What it costs to draw into a slot: nothing, an old picture, or a program's glyph. */
+static unsigned int slot_cost(const struct demlcd_mapper *mapper, u8 defined, int slot)
+{
+	if (defined & BIT(slot))
+		return 2;
 
-	return mapping.taken;
+	return mapper->slots[slot] ? 1 : 0;
+}
+
+/* Programs count their glyphs from 0, so start at the other end. One slot must be free. */
+static int cheapest_slot(const struct demlcd_mapper *mapper, u8 defined, u8 taken)
+{
+	int slot, best = -ENOSPC;
+
+	for (slot = DEMLCD_GLYPHS - 1; slot >= 0; slot--) {
+		if (taken & BIT(slot))
+			continue;
+		if (best < 0 || slot_cost(mapper, defined, slot) < slot_cost(mapper, defined, best))
+			best = slot;
+	}
+
+	return best;
+}
+
+/* Share out the slots that are not @reserved. Returns those that now show a character. */
+static u8 share_slots(struct demlcd_mapper *mapper, u8 defined, u8 reserved)
+{
+	struct demlcd_claim *claim;
+	unsigned int slot;
+	u8 drawn = 0;
+
+	for (slot = 0; slot < DEMLCD_GLYPHS; slot++)
+		if (!(reserved & BIT(slot)))
+			grant_best_claim(mapper);
+
+	mapper->refused_count = 0;
+	for (claim = mapper->claims; claim < end_of_claims(mapper); claim++) {
+		if (!claim->granted)
+			mapper->refused[mapper->refused_count++] = claim->shape;
+		else if (has_slot(claim))
+			drawn |= BIT(claim->slot);
+	}
+
+	for (claim = mapper->claims; claim < end_of_claims(mapper); claim++) {
+		if (!claim->granted || has_slot(claim))
+			continue;
+
+		claim->slot = cheapest_slot(mapper, defined, reserved | drawn);
+		mapper->slots[claim->slot] = claim->shape;
+		demlcd_font_draw(claim->shape, mapper->pictures[claim->slot]);
+		drawn |= BIT(claim->slot);
+	}
+
+	return drawn;
+}
+
+/* A slot that is not @drawn into goes back to the program's glyph, if it has one. */
+static void map_cgram(struct demlcd_mapper *mapper, const struct demlcd_modes *modes, u8 reserved,
+		      u8 drawn, s16 *cgram)
+{
+	unsigned int slot, y;
+	const u8 *picture;
+
+	for (slot = 0; slot < DEMLCD_GLYPHS; slot++) {
+		picture = NULL;
+		if (drawn & BIT(slot)) {
+			picture = mapper->pictures[slot];
+		} else if ((reserved | modes->defined) & BIT(slot)) {
+			picture = modes->glyphs[slot];
+			mapper->slots[slot] = 0;
+		}
+
+		for (y = 0; y < DEMLCD_GLYPH_HEIGHT; y++)
+			*cgram++ = picture ? picture[y] : DEMLCD_ANY;
+	}
 }
 
 static void map_modes(const struct demlcd_view *view, struct demlcd_frame *frame)
@@ -190,23 +288,22 @@ static void map_modes(const struct demlcd_view *view, struct demlcd_frame *frame
 		frame->control |= DEMLCD_CONTROL_BLINK;
 }
 
-/* Fill in @frame, but for its function, which is the controller's matter. */
+/* Fill in @frame, except for its Function Set instruction, which depends on the controller. */
 void demlcd_map(struct demlcd_mapper *mapper, const struct demlcd_view *view,
 		struct demlcd_frame *frame)
 {
 	s16 *codes = frame->ram + DEMLCD_DDRAM_START;
-	u8 reserved = map_fixed(mapper, view, codes);
-	u8 used = map_drawn(mapper, view, codes, reserved);
+	u8 reserved, drawn;
 	unsigned int i;
 
-	for (i = 0; i < DEMLCD_CGRAM_BYTES; i++) {
-		unsigned int slot = i / DEMLCD_GLYPH_HEIGHT, row = i % DEMLCD_GLYPH_HEIGHT;
+	reserved = map_fixed(mapper, view, codes);
+	map_stand_ins(mapper, view, codes);
+	drawn = share_slots(mapper, view->modes.defined, reserved);
 
-		if (reserved & BIT(slot))
-			frame->ram[i] = view->modes.glyphs[slot][row];
-		else
-			frame->ram[i] = used & BIT(slot) ? mapper->pictures[slot][row] : DEMLCD_ANY;
-	}
+	for (i = 0; i < DEMLCD_DDRAM_CELLS; i++)
+		if (mapper->claim_of[i] && mapper->claim_of[i]->granted)
+			codes[i] = mapper->claim_of[i]->slot;
 
+	map_cgram(mapper, &view->modes, reserved, drawn, frame->ram);
 	map_modes(view, frame);
 }

@@ -6,10 +6,22 @@
 #include "../panel/painter.h"
 #include "../text/view.h"
 #include "rom.h"
+#include "unicode.h"
 
-struct demlcd_charset {
-	unsigned int count;
-	u32 characters[DEMLCD_DDRAM_CELLS];
+/**
+ * struct demlcd_claim - a character on show that would like a slot
+ * @shape: the character whose picture it needs
+ * @loss: what the reader loses if it gets none
+ * @slot: the slot that holds its picture, or a negative number
+ * @is_old: it was on show in the last frame, and has not been written again
+ * @granted: it is one of those that get a slot
+ */
+struct demlcd_claim {
+	u32 shape;
+	enum demlcd_loss loss;
+	int slot;
+	bool is_old;
+	bool granted;
 };
 
 /**
@@ -17,13 +29,21 @@ struct demlcd_charset {
  * @rom: the chip's character set
  * @slots: the character last drawn into each slot, or 0
  * @pictures: its picture
- * @stand_ins: the characters on show that have no picture, or found no slot
+ * @refused: the shapes that got no slot in the last frame
+ * @refused_count: their number
+ * @claims: work space, too large for the stack: the present frame's claims
+ * @claim_count: their number
+ * @claim_of: work space: the claim of each cell, or NULL
  */
 struct demlcd_mapper {
 	const struct demlcd_rom *rom;
 	u32 slots[DEMLCD_GLYPHS];
 	u8 pictures[DEMLCD_GLYPHS][DEMLCD_GLYPH_HEIGHT];
-	struct demlcd_charset stand_ins;
+	u32 refused[DEMLCD_DDRAM_CELLS];
+	unsigned int refused_count;
+	struct demlcd_claim claims[DEMLCD_DDRAM_CELLS];
+	unsigned int claim_count;
+	struct demlcd_claim *claim_of[DEMLCD_DDRAM_CELLS];
 };
 
 void demlcd_map(struct demlcd_mapper *mapper, const struct demlcd_view *view,

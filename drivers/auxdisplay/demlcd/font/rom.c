@@ -2,23 +2,30 @@
 /*
  * Each ROM as a chart, sixteen codes to a row. The characters are model-labelled
  * from the dot patterns in the data sheets. "░" marks a code that is unknown or
- * has no single Unicode character.
+ * has no single Unicode character. Where several characters have one shape, the
+ * chart holds the one that demlcd_unicode_same_shape() leads to.
  */
 
 #include <linux/errno.h>
 
+#include "../text/characters.h"
+#include "../text/spelling.h"
 #include "rom.h"
-#include "unicode.h"
 
 #define CHART_SIZE		16
 #define NO_CHARACTER		0x2591	/* ░ */
 
 /* The katakana sound mark at 0xdf has always served as a degree sign. */
 #define DEGREE_SIGN		0x00b0
-#define SEMI_VOICED_MARK	0xff9f
 
+/**
+ * struct demlcd_rom - one character set
+ * @chart: the characters, by the two hex digits of their code; a row may be NULL
+ * @true_degree: the code of a degree sign besides the sound mark, or 0
+ */
 struct demlcd_rom {
 	const u16 *chart[CHART_SIZE];
+	u8 true_degree;
 };
 
 #define JIS_X_0201					\
@@ -28,7 +35,7 @@ struct demlcd_rom {
 	[0x5] = L"PQRSTUVWXYZ[¥]^_",			\
 	[0x6] = L"`abcdefghijklmno",			\
 	[0x7] = L"pqrstuvwxyz{|}→←",			\
-	[0xa] = L" ｡｢｣､･ｦｧｨｩｪｫｬｭｮｯ",			\
+	[0xa] = L" ｡｢｣､·ｦｧｨｩｪｫｬｭｮｯ",			\
 	[0xb] = L"ｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿ",			\
 	[0xc] = L"ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏ",			\
 	[0xd] = L"ﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞ°"
@@ -50,7 +57,7 @@ const struct demlcd_rom demlcd_rom_st7032_0d = { {
 	[0x9] = L"ÉæÆôöòûùÿÖÜñÑªº¿",
 	[0xe] = L"áíóú¢£¥₧ƒ¡ÃãÕõØø",
 	[0xf] = L"˙¨°ˋ´½¼×÷≤≥«»≠√¯",
-} };
+}, .true_degree = 0xf2 };
 
 /*
  * The HD44780's European ROM. Published tables disagree on 0xaf, and on whether
@@ -64,7 +71,7 @@ const struct demlcd_rom demlcd_rom_a02 = { {
 	[0x5] = L"PQRSTUVWXYZ[\\]^_",
 	[0x6] = L"`abcdefghijklmno",
 	[0x7] = L"pqrstuvwxyz{|}~⌂",
-	[0x8] = L"БДЖЗИЙЛПУЦЧШЩЪЫЭ",
+	[0x8] = L"БДЖЗИЙЛΠУЦЧШЩЪЫЭ",
 	[0x9] = L"α♪ΓπΣσ♬τ⍾ΘΩδ∞♥ε∩",
 	[0xa] = L"‖¡¢£¤¥¦§ƒ©ª«ЮЯ®░",
 	[0xb] = L"°±²³₧μ¶·ω¹º»¼½¾¿",
@@ -97,26 +104,30 @@ u32 demlcd_rom_character(const struct demlcd_rom *rom, u8 code)
 	return c == NO_CHARACTER ? DEMLCD_REPLACEMENT_CHARACTER : c;
 }
 
+static int find_code(const struct demlcd_rom *rom, u32 c)
+{
+	int row, column;
+
+	for (row = 0; row < CHART_SIZE; row++)
+		for (column = 0; rom->chart[row] && column < CHART_SIZE; column++)
+			if (rom->chart[row][column] == c)
+				return row * CHART_SIZE + column;
+
+	return -ENOENT;
+}
+
 /* The code that shows @c, or a negative number. */
 int demlcd_rom_code(const struct demlcd_rom *rom, u32 c)
 {
-	int code, found = -ENOENT;
-
-	/* ASCII is in its own place or nowhere: the second "g" is cut off on this glass. */
+	/* Look for ASCII only at its own code: A00's tall g, j, p, q and y would be cut off. */
 	if (c <= '~')
 		return demlcd_rom_character(rom, c) == c ? c : -ENOENT;
-	if (c == DEMLCD_REPLACEMENT_CHARACTER)
+	if (c == NO_CHARACTER)
 		return -ENOENT;
 
-	for (code = 0; code < CHART_SIZE * CHART_SIZE; code++) {
-		u32 there = demlcd_rom_character(rom, code);
+	/* The sound mark is charted as the degree sign that it passes for. A true one is better. */
+	if (c == DEGREE_SIGN && rom->true_degree)
+		return rom->true_degree;
 
-		/* A true degree sign comes after the mark that passes for one. */
-		if (there == DEGREE_SIGN && c == DEGREE_SIGN)
-			found = code;
-		else if (there == c || (there == DEGREE_SIGN && c == SEMI_VOICED_MARK))
-			return code;
-	}
-
-	return found;
+	return find_code(rom, c == DEMLCD_SEMI_VOICED_MARK ? DEGREE_SIGN : c);
 }

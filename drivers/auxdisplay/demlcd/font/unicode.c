@@ -1,53 +1,131 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What characters have to do with one another. */
+/*
+ * Which characters look alike, and which may stand in for one another.
+ * text/characters.c explains the tables of pairs.
+ */
 
 #include <linux/errno.h>
 #include <linux/kernel.h>
 
+#include "../text/utf16.h"
 #include "unicode.h"
 
+/* No member of a family comes before the arrows. */
+#define FIRST_SYMBOL	0x2190
+
 /* Characters that five dots cannot tell apart, so that one code or slot serves both */
-static const u16 *const same_shapes =
-	L"ΑA ΒB ΕE ΖZ ΗH ΙI ΚK ΜM ΝN ΟO ΡP ΤT ΧX ΪÏ ΫŸ νv οo АA ВB ЕE "
-	L"КK МM НH ОO РP СC ТT ХX ЅS ІI ЈJ аa еe оo рp сc уy хx ѕs іi јj "
-	L"ГΓ ПΠ ФΦ ЁË ёë ЇÏ їï ЀÈ ѐè ћħ кĸ κĸ ĐÐ µμ ∆Δ ΄´ "
-	L"∙· ⋅· ▔¯ ▎▏ ▌▍ ▉▊ ►▶ ◄◀ ˆ^ ΥY όó "
-	/* ohm, kelvin, angstrom, Greek question mark and colon */
-	L"\x2126Ω \x212aK \x212bÅ \x037e; \x0387· ";
+static const u16 *const same_shapes[] = {
+	/* Greek */
+	L"ΑA ΒB ΕE ΖZ ΗH ΙI ΚK ΜM ΝN ΟO ΡP ΤT ΧX ΥY ΪÏ ΫŸ νv οo όó κĸ ",
+	L"΄´ ",
+	/* Cyrillic */
+	L"АA ВB ЕE КK МM НH ОO РP СC ТT ХX ЅS ІI ЈJ аa еe оo рp сc уy хx ",
+	L"ѕs іi јj ГΓ ПΠ ФΦ ЁË ёë ЇÏ їï ЀÈ ѐè ћħ кĸ ӘƏ әə һh ҮY ",
+	/* Others */
+	L"ĐÐ µμ ∆Δ ∑Σ ∙· ⋅· ･· ｰ- ﾟ° ˚° ˆ^ 〜~ ∼~ ￠¢ ￡£ ",
+	L"￢¬ ￣¯ ￥¥ ▔¯ ▎▏ ▌▍ ▉▊ ⌀Ø ",
+	/* The signs for ohm, kelvin and angstrom, and the Greek question mark and colon */
+	L"\x2126Ω \x212aK \x212bÅ \x037e; \x0387· ",
+	NULL
+};
 
-/* Transliterations of one cell, for what is not simply a letter and an accent */
-static const u16 *const stand_ins =
-	L"$S @a [( ]) \\/ ^' _- `' {( |! }) ~- ¡! ¢c £L ¤* ¥Y ¦| §S ¨\" ©C ªa «< "
-	L"¬- ®R ¯- °o ±+ ²2 ³3 ´' ¶P ·. ¸, ¹1 ºo »> ¿? ×x ÷/ ÆA ÐD ØO ÞP "
-	L"ßs æa ðd øo þp đd ĦH ħh ıi ĲJ ĳj ĸk ĿL ŀl ŁL łl ŉn ŊN ŋn ŒO œo "
-	L"ŦT ŧt ſs ẞS ƏE əe ƒf ΓG ΔD ΘT ΛL ΞX ΠP ΣS ΦF ΨP ΩO αa βb γg "
-	L"δd εe ζz ηi θt ιi λl μu ξx πp ρr ςs σs τt υu φf χx ψp ωo БB ДD "
-	L"ЖZ ЗZ ИI ЛL УY ЦC ЧC ШS ЩS Ъ\" ЫY Ь' ЭE ЮU ЯA ЂD ЄE ЉL ЊN ЋC "
-	L"ЏD ҐG бb вv гg дd жz зz иi лl мm нn пp тt фf цc чc шs щs ъ\" "
-	L"ыy ь' эe юu яa ђd єe љl њn џd ґg ‘' ’' ‚, ‛' ′' ʼ' “\" "
-	L"”\" „\" ‟\" ″\" ‹< ›> ‐- ‑- ‒- –- —- ―- −- ⁄/ ˜~ €E "
-	L"…. •* †+ ‡+ ‰% ™T №N √V ≈= ≠# ≤< ≥> ■# □o ●* ○o "
-	L"♥* ♪* ✓v ←< ↑^ →> ↓v ↔- ↕| ↖\\ ↗/ ↘\\ ↙/ ↵< ▲^ ▼v "
-	L"▶> ◀< ⇐← ⇑↑ ⇒→ ⇓↓ ▁_ ▂_ ▃▄ ▄o ▅▄ ▆█ ▇█ "
-	L"█# ▏| ▍| ▋█ ▊█ ▀\" ▐| ▕| ░. ▒: ▓# ─- ━- ═- │| "
-	L"┃| ║| ┌+ ┐+ └+ ┘+ ├+ ┤+ ┬+ ┴+ ┼+ ⁰0 ⁴4 ⁵5 ⁶6 ⁷7 "
-	L"⁸8 ⁹9 ₀0 ₁1 ₂2 ₃3 ₄4 ₅5 ₆6 ₇7 ₈8 ₉9 ℃C ℉F ";
+/* Each icon or line of the font, followed by its heavy, double, rounded or emoji forms */
+static const u16 *const families[] = {
+	L"♥❤❣💓💕💖💗💙💚💛💜🖤", L"♪♩🎵", L"♫♬🎶",
+	L"★⭐✦✭🌟", L"☆✧✩", L"✓✔☑✅🗸", L"✗✕✖✘☒❌❎🗙",
+	L"⚠❗❕🚨", L"■◼◾▪⬛⏹", L"□◻◽▫☐⬜", L"●⚫⬤⏺◉",
+	L"○⚪◯◦〇", L"◆♦⬥", L"▶►▸⏵▷🞂", L"◀◄◂⏴◁🞀",
+	L"▲▴⏶△🔼", L"▼▾⏷▽🔽", L"←⇐⇦⟵⬅🡐", L"↑⇑⇧⬆🡑",
+	L"→⇒⇨⟶➔➜➡➤🡒", L"↓⇓⇩⬇🡓", L"↔⇔⬌", L"↕⇕⬍",
+	L"↖⇖⬉", L"↗⇗⬈", L"↘⇘⬊", L"↙⇙⬋", L"↵↲⏎",
+	L"☀☼🌞🌣🔆", L"☁🌥", L"⛅🌤", L"☂☔🌂", L"🌧🌦⛆",
+	L"❄❅❆☃⛄🌨", L"⚡⛈🌩🗲", L"☾⏾🌙", L"💧💦🌢",
+	L"🔊🔈🔉", L"🔁🔂", L"⍾🔔🕭", L"🔒🔐", L"⌛⏳", L"⏰⌚⏱⏲",
+	L"⌂🏠", L"☺☻🙂",
+	L"─━┄┅┈┉╌╍═╴╶╸╺╼╾",
+	L"│┃┆┇┊┋╎╏║╵╷╹╻╽╿", L"┌┍┎┏╒╓╔╭",
+	L"┐┑┒┓╕╖╗╮", L"└┕┖┗╘╙╚╰", L"┘┙┚┛╛╜╝╯",
+	L"├┝┞┟┠┡┢┣╞╟╠", L"┤┥┦┧┨┩┪┫╡╢╣",
+	L"┬┭┮┯┰┱┲┳╤╥╦", L"┴┵┶┷┸┹┺┻╧╨╩",
+	L"┼┽┾┿╀╁╂╃╄╅╆╇╈╉╊╋╪╫╬",
+};
 
-/* The place of @c in a string, or a negative number. */
+/*
+ * A stand-in must look like its character. It never only sounds like it, and it
+ * never changes the meaning, as 2 would for ², < for ≤ or O for Ω. Characters
+ * that have no such stand-in are in neither table, and end as a question mark.
+ */
+
+/* Stand-ins that read as well as the character does, such as the shape of its capital */
+static const u16 *const close_stand_ins[] = {
+	/* Greek */
+	L"αa βB γy δΔ εE ζZ θΘ ιi ĸK λΛ ξΞ πΠ ρp ςΣ σΣ τT υu φΦ χx ",
+	L"ψΨ ",
+	/* Cyrillic */
+	L"бБ вB гΓ дД жЖ зЗ З3 иИ йЙ лЛ мM нH пπ тT УY фΦ цЦ чЧ ",
+	L"шШ щЩ ъЪ ыЫ ьb Ьb эЭ юЮ яЯ ",
+	/* Punctuation */
+	L"‘' ’' ‚, ‛' ′' ʼ' “\" ”\" „\" ‟\" ″\" ‹< ›> 〈< 〉> 《« ",
+	L"》» 【[ 】] ‐- ‑- ‒- –- —- ―- −- ⁄/ ∕/ ˜~ ¦| ´' `' ｡. ､, ",
+	L"×x ÷/ ",
+	/* Boxes */
+	L"─- │| ┌+ ┐+ └+ ┘+ ├+ ┤+ ┬+ ┴+ ┼+ ",
+	NULL
+};
+
+/* Stand-ins from which a reader has to guess. Dropping an accent also counts as one. */
+static const u16 *const rough_stand_ins[] = {
+	/* Latin */
+	L"ÆA æa ÐD ðd đd ØO øo ÞP þp ßs ẞS ĦH ħh ıi ĲJ ĳj ĿL ŀl ŁL łl ŉn ",
+	L"ŊN ŋn ŒO œo ŦT ŧt ſs ƏE əe ƒf ªa ºo ",
+	/* Vietnamese letters keep the mark that the font has. */
+	L"ẬÂ ậâ ẶĂ ặă ỆÊ ệê ỘÔ ộô ",
+	/* Greek and Cyrillic */
+	L"ηn ωw Γr Б6 ДΔ ЛΛ ҐΓ ґг ",
+	/* Signs */
+	L"$S ¢c £L ¥Y €E ₽P ¤* µu °o ©C ®R ™T №N @a ≈~ [( ]) {( }) ｢[ ｣] ",
+	L"«< »> ¡! ¿? |! _- ¯- ¨\" ¸, ·* •* …. ₀0 ₁1 ₂2 ₃3 ₄4 ₅5 ₆6 ",
+	L"₇7 ₈8 ₉9 ",
+	/* Icons */
+	L"■# □o ●* ○o ◆* ♥* ★* ♪* ♫♪ ✓v ✗x ⚠! ←< ↑^ →> ↓v ↵< ",
+	L"▲^ ▼v ▶> ◀< ⏫▲ ⏬▼ ⏩» ⏪« ",
+	/* Blocks */
+	L"▁_ ▂_ ▃▄ ▄o ▅▄ ▆█ ▇█ █# ▏| ▍| ▋█ ▊█ ▀\" ▐| ",
+	L"▕| ░. ▒: ▓# ",
+	NULL
+};
+
+/* The place of @c among the characters of a string, or a negative number. */
 int demlcd_unicode_index(const u16 *string, u32 c)
 {
 	int i;
 
-	for (i = 0; string[i]; i++)
-		if (string[i] == c)
+	for (i = 0; *string; i++)
+		if (demlcd_utf16_next(&string) == c)
 			return i;
 
 	return -ENOENT;
 }
 
-/* The character that stands for all that look like @c. */
+static u32 head_of_family(u32 c)
+{
+	const u16 *family;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(families); i++) {
+		family = families[i];
+		if (demlcd_unicode_index(family, c) >= 0)
+			return demlcd_utf16_next(&family);
+	}
+
+	return c;
+}
+
+/* The one character by which ROM charts and font know all that look like @c. */
 u32 demlcd_unicode_same_shape(u32 c)
 {
+	u32 found;
+
 	switch (c) {
 	case 0x00a0:			/* spaces of all widths */
 	case 0x2000 ... 0x200a:
@@ -57,18 +135,39 @@ u32 demlcd_unicode_same_shape(u32 c)
 		return ' ';
 	case 0xff01 ... 0xff5e:		/* full-width ASCII */
 		return c - 0xff01 + '!';
-	default:
-		return demlcd_unicode_look_up(same_shapes, c) ?: c;
 	}
-}
 
-/* One step from @c towards letters, digits and punctuation, or 0 at the end. */
-u32 demlcd_unicode_simplify(u32 c)
-{
-	u32 found = demlcd_unicode_same_shape(c);
-
-	if (found != c)
+	found = demlcd_unicode_look_up(same_shapes, c);
+	if (found)
 		return found;
 
-	return demlcd_unicode_look_up(stand_ins, c) ?: demlcd_unicode_remove_mark(c);
+	return c >= FIRST_SYMBOL ? head_of_family(c) : c;
+}
+
+/**
+ * demlcd_unicode_simplify() - go one step towards letters, digits and punctuation
+ * @c: the character
+ * @loss: is set if this step loses more than style
+ *
+ * Return: the plainer character, or 0 if there is none.
+ */
+u32 demlcd_unicode_simplify(u32 c, enum demlcd_loss *loss)
+{
+	u32 found = demlcd_unicode_look_up(close_stand_ins, c);
+
+	if (found)
+		return found;
+
+	found = demlcd_unicode_look_up(rough_stand_ins, c);
+	if (!found) {
+		found = demlcd_unicode_same_shape(c);
+		if (found != c)
+			return found;
+
+		found = demlcd_unicode_remove_mark(c);
+	}
+
+	*loss = found ? DEMLCD_LOSS_DETAIL : DEMLCD_LOSS_ALL;
+
+	return found;
 }

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Sending only what differs. */
+/*
+ * The painter remembers what the chip holds, compares that with the frame that
+ * is wanted, and works out the few instructions and data bytes that differ.
+ */
 
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -8,7 +11,7 @@
 
 #define SECOND_LINE_START	(DEMLCD_DDRAM_START + DEMLCD_LINE_CELLS)
 
-/* The next frame is painted in full, over whatever is there. */
+/* Assume nothing about the chip, so that the next frame is painted in full. */
 void demlcd_painter_forget(struct demlcd_painter *painter)
 {
 	memset16((u16 *)&painter->glass, DEMLCD_UNKNOWN, sizeof(painter->glass) / sizeof(u16));
@@ -122,8 +125,9 @@ static void paint_byte(struct demlcd_painter *painter, const struct demlcd_frame
 }
 
 /*
- * Starting where the address counter stands saves an instruction, unless that
- * cuts a run of changes in two. A run that goes all the way round has no ends.
+ * Where to begin in DDRAM. If the address counter stands in a run of changed
+ * cells, begin at the start of that run, so that the run needs one address only.
+ * If every cell has changed, begin where it stands, which needs no address at all.
  */
 static int first_cell(const struct demlcd_painter *painter, const struct demlcd_frame *frame)
 {
@@ -182,7 +186,7 @@ static void paint_shift(struct demlcd_painter *painter, const struct demlcd_fram
 		emit(painter, steps == left ? DEMLCD_SHIFT_LEFT : DEMLCD_SHIFT_RIGHT);
 }
 
-/* Work out the words that turn the glass into @frame, and take them as sent. */
+/* Fill @painter->words with what turns the glass into @frame, and assume that they get sent. */
 void demlcd_paint(struct demlcd_painter *painter, const struct demlcd_frame *frame)
 {
 	painter->count = 0;

@@ -2,8 +2,9 @@
 /*
  * Facts about characters. Source: the Unicode Character Database.
  *
- * Most tables here and in font/ are strings of pairs. Each pair is two
- * characters and a space, so that L"aä oö " leads from a to ä and from o to ö.
+ * Most tables here and in font/ are lists of strings that end with NULL. A string
+ * holds pairs of characters, each followed by a space, so that L"aä oö " leads
+ * from a to ä and from o to ö.
  */
 
 #include <linux/kernel.h>
@@ -11,68 +12,134 @@
 #include "characters.h"
 
 #define PAIR_SIZE	3
+#define MAX_STRINGS	7	/* for one mark, with the NULL that ends them */
+
+enum side {
+	LEFT,
+	RIGHT,
+};
 
 /* For each combining mark, the letters without it and with it */
 static const struct accent {
 	u16 mark;
-	const u16 *pairs;
+	const u16 *pairs[MAX_STRINGS];
 } accents[] = {
-	{ 0x0300, /* grave accent */
-	  L"AÀ EÈ IÌ OÒ UÙ aà eè iì oò uù WẀ wẁ YỲ yỳ ЕЀ ИЍ еѐ иѝ "
-	  L"ÜǛ üǜ ÂẦ âầ ĂẰ ăằ ÊỀ êề ÔỒ ôồ ƠỜ ơờ ƯỪ "
-	  L"ưừ " },
-	{ 0x0301, /* acute accent */
-	  L"AÁ EÉ IÍ OÓ UÚ YÝ aá eé ií oó uú yý CĆ cć LĹ lĺ NŃ nń RŔ rŕ "
-	  L"SŚ sś ZŹ zź WẂ wẃ ΑΆ ΕΈ ΗΉ ΙΊ ΟΌ ΥΎ ΩΏ ϊΐ αά εέ "
-	  L"ηή ιί ϋΰ οό υύ ωώ ГЃ КЌ гѓ кќ ÜǗ üǘ ÂẤ âấ ĂẮ "
-	  L"ăắ ÊẾ êế ÔỐ ôố ƠỚ ơớ ƯỨ ưứ " },
-	{ 0x0302, /* circumflex accent */
-	  L"AÂ EÊ IÎ OÔ UÛ aâ eê iî oô uû CĈ cĉ GĜ gĝ HĤ hĥ JĴ jĵ SŜ sŝ "
-	  L"WŴ wŵ YŶ yŷ ẠẬ ạậ ẸỆ ẹệ ỌỘ ọộ " },
-	{ 0x0303, /* tilde */
-	  L"AÃ NÑ OÕ aã nñ oõ IĨ iĩ UŨ uũ ÂẪ âẫ ĂẴ ăẵ EẼ eẽ ÊỄ "
-	  L"êễ ÔỖ ôỗ ƠỠ ơỡ ƯỮ ưữ YỸ yỹ " },
-	{ 0x0304, /* macron */
-	  L"AĀ aā EĒ eē IĪ iī OŌ oō UŪ uū ÜǕ üǖ " },
-	{ 0x0306, /* breve */
-	  L"AĂ aă EĔ eĕ GĞ gğ IĬ iĭ OŎ oŏ UŬ uŭ УЎ ИЙ ий уў ẠẶ "
-	  L"ạặ " },
-	{ 0x0307, /* dot above */
-	  L"CĊ cċ EĖ eė GĠ gġ Iİ ZŻ zż " },
-	{ 0x0308, /* diaeresis */
-	  L"AÄ EË IÏ OÖ UÜ aä eë iï oö uü yÿ YŸ WẄ wẅ ΙΪ ΥΫ ιϊ υϋ "
-	  L"ЕЁ ІЇ её ії " },
-	{ 0x0309, /* hook above */
-	  L"AẢ aả ÂẨ âẩ ĂẲ ăẳ EẺ eẻ ÊỂ êể IỈ iỉ OỎ oỏ "
-	  L"ÔỔ ôổ ƠỞ ơở UỦ uủ ƯỬ ưử YỶ yỷ " },
-	{ 0x030a, /* ring above */
-	  L"AÅ aå UŮ uů " },
-	{ 0x030b, /* double acute accent */
-	  L"OŐ oő UŰ uű " },
-	{ 0x030c, /* caron */
-	  L"CČ cč DĎ dď EĚ eě LĽ lľ NŇ nň RŘ rř SŠ sš TŤ tť ZŽ zž AǍ aǎ "
-	  L"IǏ iǐ OǑ oǒ UǓ uǔ ÜǙ üǚ " },
-	{ 0x031b, /* horn */
-	  L"OƠ oơ UƯ uư " },
-	{ 0x0323, /* dot below */
-	  L"AẠ aạ EẸ eẹ IỊ iị OỌ oọ ƠỢ ơợ UỤ uụ ƯỰ ưự YỴ "
-	  L"yỵ " },
-	{ 0x0326, /* comma below */
-	  L"SȘ sș TȚ tț " },
-	{ 0x0327, /* cedilla */
-	  L"CÇ cç GĢ gģ KĶ kķ LĻ lļ NŅ nņ RŖ rŗ SŞ sş TŢ tţ " },
-	{ 0x0328, /* ogonek */
-	  L"AĄ aą EĘ eę IĮ iį UŲ uų " },
+	{ 0x0300, { /* grave accent */
+		L"AÀ EÈ IÌ OÒ UÙ aà eè iì oò uù ÜǛ üǜ NǸ nǹ ЕЀ ИЍ еѐ иѝ ",
+		L"ĒḔ ēḕ ŌṐ ōṑ WẀ wẁ ÂẦ âầ ĂẰ ăằ ÊỀ êề ÔỒ ",
+		L"ôồ ƠỜ ơờ ƯỪ ưừ YỲ yỳ ",
+	} },
+	{ 0x0301, { /* acute accent */
+		L"AÁ EÉ IÍ OÓ UÚ YÝ aá eé ií oó uú yý CĆ cć LĹ lĺ NŃ nń RŔ ",
+		L"rŕ SŚ sś ZŹ zź ÜǗ üǘ GǴ gǵ ÅǺ åǻ ÆǼ æǽ ØǾ øǿ ΑΆ ΕΈ ",
+		L"ΗΉ ΙΊ ΟΌ ΥΎ ΩΏ ϊΐ αά εέ ηή ιί ϋΰ οό υύ ωώ ГЃ ",
+		L"КЌ гѓ кќ ÇḈ çḉ ĒḖ ēḗ ÏḮ ïḯ KḰ kḱ MḾ mḿ ÕṌ ",
+		L"õṍ ŌṒ ōṓ PṔ pṕ ŨṸ ũṹ WẂ wẃ ÂẤ âấ ĂẮ ăắ ",
+		L"ÊẾ êế ÔỐ ôố ƠỚ ơớ ƯỨ ưứ ",
+	} },
+	{ 0x0302, { /* circumflex accent */
+		L"AÂ EÊ IÎ OÔ UÛ aâ eê iî oô uû CĈ cĉ GĜ gĝ HĤ hĥ JĴ jĵ SŜ ",
+		L"sŝ WŴ wŵ YŶ yŷ ZẐ zẑ ẠẬ ạậ ẸỆ ẹệ ỌỘ ọộ ",
+	} },
+	{ 0x0303, { /* tilde */
+		L"AÃ NÑ OÕ aã nñ oõ IĨ iĩ UŨ uũ VṼ vṽ ÂẪ âẫ ĂẴ ăẵ EẼ ",
+		L"eẽ ÊỄ êễ ÔỖ ôỗ ƠỠ ơỡ ƯỮ ưữ YỸ yỹ ",
+	} },
+	{ 0x0304, { /* macron */
+		L"AĀ aā EĒ eē IĪ iī OŌ oō UŪ uū ÜǕ üǖ ÄǞ äǟ ȦǠ ȧǡ ÆǢ ",
+		L"æǣ ǪǬ ǫǭ ÖȪ öȫ ÕȬ õȭ ȮȰ ȯȱ YȲ yȳ GḠ gḡ ḶḸ ḷḹ ",
+		L"ṚṜ ṛṝ ",
+	} },
+	{ 0x0306, { /* breve */
+		L"AĂ aă EĔ eĕ GĞ gğ IĬ iĭ OŎ oŏ UŬ uŭ УЎ ИЙ ий уў ȨḜ ",
+		L"ȩḝ ẠẶ ạặ ",
+	} },
+	{ 0x0307, { /* dot above */
+		L"CĊ cċ EĖ eė GĠ gġ Iİ ZŻ zż AȦ aȧ OȮ oȯ BḂ bḃ DḊ dḋ FḞ ",
+		L"fḟ HḢ hḣ MṀ mṁ NṄ nṅ PṖ pṗ RṘ rṙ SṠ sṡ ŚṤ śṥ ",
+		L"ŠṦ šṧ ṢṨ ṣṩ TṪ tṫ WẆ wẇ XẊ xẋ YẎ yẏ ",
+	} },
+	{ 0x0308, { /* diaeresis */
+		L"AÄ EË IÏ OÖ UÜ aä eë iï oö uü yÿ YŸ ΙΪ ΥΫ ιϊ υϋ ЕЁ ІЇ ",
+		L"её ії HḦ hḧ ÕṎ õṏ ŪṺ ūṻ WẄ wẅ XẌ xẍ tẗ ",
+	} },
+	{ 0x0309, { /* hook above */
+		L"AẢ aả ÂẨ âẩ ĂẲ ăẳ EẺ eẻ ÊỂ êể IỈ iỉ OỎ oỏ ",
+		L"ÔỔ ôổ ƠỞ ơở UỦ uủ ƯỬ ưử YỶ yỷ ",
+	} },
+	{ 0x030a, { /* ring above */
+		L"AÅ aå UŮ uů wẘ yẙ ",
+	} },
+	{ 0x030b, { /* double acute accent */
+		L"OŐ oő UŰ uű ",
+	} },
+	{ 0x030c, { /* caron */
+		L"CČ cč DĎ dď EĚ eě LĽ lľ NŇ nň RŘ rř SŠ sš TŤ tť ZŽ zž AǍ ",
+		L"aǎ IǏ iǐ OǑ oǒ UǓ uǔ ÜǙ üǚ GǦ gǧ KǨ kǩ jǰ HȞ hȟ ",
+	} },
+	{ 0x030f, { /* double grave accent */
+		L"AȀ aȁ EȄ eȅ IȈ iȉ OȌ oȍ RȐ rȑ UȔ uȕ ",
+	} },
+	{ 0x0311, { /* inverted breve */
+		L"AȂ aȃ EȆ eȇ IȊ iȋ OȎ oȏ RȒ rȓ UȖ uȗ ",
+	} },
+	{ 0x031b, { /* horn */
+		L"OƠ oơ UƯ uư ",
+	} },
+	{ 0x0323, { /* dot below */
+		L"BḄ bḅ DḌ dḍ HḤ hḥ KḲ kḳ LḶ lḷ MṂ mṃ NṆ nṇ RṚ ",
+		L"rṛ SṢ sṣ TṬ tṭ VṾ vṿ WẈ wẉ ZẒ zẓ AẠ aạ EẸ eẹ ",
+		L"IỊ iị OỌ oọ ƠỢ ơợ UỤ uụ ƯỰ ưự YỴ yỵ ÂẬ âậ ",
+		L"ĂẶ ăặ ÊỆ êệ ÔỘ ôộ ",
+	} },
+	{ 0x0324, { /* diaeresis below */
+		L"UṲ uṳ ",
+	} },
+	{ 0x0325, { /* ring below */
+		L"AḀ aḁ ",
+	} },
+	{ 0x0326, { /* comma below */
+		L"SȘ sș TȚ tț ",
+	} },
+	{ 0x0327, { /* cedilla */
+		L"CÇ cç GĢ gģ KĶ kķ LĻ lļ NŅ nņ RŖ rŗ SŞ sş TŢ tţ EȨ eȩ DḐ ",
+		L"dḑ HḨ hḩ ",
+	} },
+	{ 0x0328, { /* ogonek */
+		L"AĄ aą EĘ eę IĮ iį UŲ uų OǪ oǫ ",
+	} },
+	{ 0x032d, { /* circumflex accent below */
+		L"DḒ dḓ EḘ eḙ LḼ lḽ NṊ nṋ TṰ tṱ UṶ uṷ ",
+	} },
+	{ 0x032e, { /* breve below */
+		L"HḪ hḫ ",
+	} },
+	{ 0x0330, { /* tilde below */
+		L"EḚ eḛ IḬ iḭ UṴ uṵ ",
+	} },
+	{ 0x0331, { /* macron below */
+		L"BḆ bḇ DḎ dḏ KḴ kḵ LḺ lḻ NṈ nṉ RṞ rṟ TṮ tṯ ZẔ ",
+		L"zẕ hẖ ",
+	} },
 };
 
-/* The second character of the pair that starts with @c, or 0. */
-u32 demlcd_unicode_look_up(const u16 *pairs, u32 c)
+/* Find the pair that has @c on @side, and return its other side, or 0. */
+static u32 find_partner(const u16 *const *table, enum side side, u32 c)
 {
-	for (; *pairs; pairs += PAIR_SIZE)
-		if (pairs[0] == c)
-			return pairs[1];
+	const u16 *pair;
+
+	for (; *table; table++)
+		for (pair = *table; *pair; pair += PAIR_SIZE)
+			if (pair[side] == c)
+				return pair[side == LEFT ? RIGHT : LEFT];
 
 	return 0;
+}
+
+/* The second character of the pair that starts with @c, or 0. */
+u32 demlcd_unicode_look_up(const u16 *const *table, u32 c)
+{
+	return find_partner(table, LEFT, c);
 }
 
 bool demlcd_unicode_is_zero_width(u32 c)
@@ -115,15 +182,13 @@ u32 demlcd_unicode_compose(u32 letter, u32 mark)
 /* The letter that remains when one mark is taken off @c, or 0 if it has none. */
 u32 demlcd_unicode_remove_mark(u32 c)
 {
-	const struct accent *accent;
-	const u16 *pair;
+	u32 plain = 0;
+	unsigned int i;
 
-	for (accent = accents; accent < accents + ARRAY_SIZE(accents); accent++)
-		for (pair = accent->pairs; *pair; pair += PAIR_SIZE)
-			if (pair[1] == c)
-				return pair[0];
+	for (i = 0; i < ARRAY_SIZE(accents) && !plain; i++)
+		plain = find_partner(accents[i].pairs, RIGHT, c);
 
-	return 0;
+	return plain;
 }
 
 /* Windows-1252 is Latin-1 with other characters in place of most C1 controls. */

@@ -9,7 +9,7 @@
 #define DEMLCD_UTF8_TAIL_BITS		6
 #define DEMLCD_REPLACEMENT_CHARACTER	0xfffd
 
-u32 demlcd_unicode_look_up(const u16 *pairs, u32 c);
+u32 demlcd_unicode_look_up(const u16 *const *table, u32 c);
 bool demlcd_unicode_is_zero_width(u32 c);
 u32 demlcd_unicode_compose(u32 letter, u32 mark);
 u32 demlcd_unicode_remove_mark(u32 c);

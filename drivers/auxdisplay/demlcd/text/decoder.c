@@ -1,9 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The three encodings. Whatever is not text in them is a code for the chip. */
+/* The three encodings. A byte that is not text in them is a code for the chip's ROM. */
 
 #include "decoder.h"
+#include "spelling.h"
 
 #define ASCII_DEL		0x7f
+
+/* The ROM codes that old programs use most */
+#define ROM_DEGREE_SIGN		0xdf
+#define ROM_EMPTY_CELL		0xfe
+#define ROM_FULL_CELL		0xff
 
 #define NEXT_LINE		0x0085
 #define LINE_SEPARATOR		0x2028
@@ -57,82 +63,85 @@ static u32 utf8_value(const u8 *bytes, unsigned int count)
 	return c;
 }
 
-static void put_code(struct demlcd_screen *screen, u8 code)
+/* Is a byte that is not UTF-8 more likely to be Windows text than an old program's code? */
+static bool looks_like_latin1(const struct demlcd_screen *screen, u8 byte)
 {
+	u32 before;
+
+	if (byte != ROM_DEGREE_SIGN)
+		return byte > ASCII_DEL && byte != ROM_EMPTY_CELL && byte != ROM_FULL_CELL;
+
+	/* In Latin-1 this byte is ß, which follows a letter and not a number. */
+	before = demlcd_screen_last_printed(screen);
+
+	return before >= 'a' && before <= 'z';
+}
+
+static void put_code(const struct demlcd_decoder *decoder, struct demlcd_screen *screen, u8 code)
+{
+	if (decoder->encoding == DEMLCD_UTF8 && looks_like_latin1(screen, code))
+		screen->requests |= DEMLCD_REQUEST_ENCODING_HINT;
+
 	demlcd_screen_put(screen, code == DEMLCD_BLANK ? code : code | DEMLCD_CELL_IS_CODE);
 }
 
 static void put_character(struct demlcd_screen *screen, u32 c)
 {
-	if (c == NEXT_LINE || c == LINE_SEPARATOR || c == PARAGRAPH_SEPARATOR)
+	const u16 *spelling = demlcd_spelling(c);
+
+	if (spelling) {
+		while (*spelling)
+			demlcd_screen_put(screen, *spelling++);
+	} else if (c == NEXT_LINE || c == LINE_SEPARATOR || c == PARAGRAPH_SEPARATOR) {
 		demlcd_screen_newline(screen);
-	else if (demlcd_unicode_is_zero_width(c))
+	} else if (demlcd_unicode_is_zero_width(c)) {
 		demlcd_screen_join(screen, c);
-	else
+	} else {
 		demlcd_screen_put(screen, c);
+	}
 }
 
-static void finish_character(struct demlcd_decoder *decoder, struct demlcd_screen *screen)
+static void continue_character(struct demlcd_decoder *decoder, struct demlcd_screen *screen,
+			       u8 byte)
 {
+	decoder->bytes[decoder->count++] = byte;
+	if (decoder->count < utf8_length(decoder->bytes[0]))
+		return;
+
 	put_character(screen, utf8_value(decoder->bytes, decoder->count));
-	*decoder = (struct demlcd_decoder) { };
+	decoder->count = 0;
+	decoder->shown = 0;
 }
 
 /* Take one byte that is neither a control character nor part of an escape sequence. */
 void demlcd_decode(struct demlcd_decoder *decoder, struct demlcd_screen *screen, u8 byte)
 {
-	if (decoder->count && utf8_continues(decoder, byte)) {
-		decoder->bytes[decoder->count++] = byte;
-		if (decoder->count == utf8_length(decoder->bytes[0]))
-			finish_character(decoder, screen);
-		return;
+	if (decoder->count) {
+		if (utf8_continues(decoder, byte)) {
+			continue_character(decoder, screen, byte);
+			return;
+		}
+		demlcd_decoder_flush(decoder, screen);
 	}
 
-	demlcd_decoder_flush(decoder, screen);
-
-	if (screen->encoding != DEMLCD_RAW && byte >= ' ' && byte < ASCII_DEL)
+	if (decoder->encoding != DEMLCD_RAW && byte >= ' ' && byte < ASCII_DEL)
 		demlcd_screen_put(screen, byte);
-	else if (screen->encoding == DEMLCD_LATIN1 && byte > ASCII_DEL)
+	else if (decoder->encoding == DEMLCD_LATIN1 && byte > ASCII_DEL)
 		put_character(screen, demlcd_unicode_from_cp1252(byte));
-	else if (screen->encoding == DEMLCD_UTF8 && utf8_length(byte))
+	else if (decoder->encoding == DEMLCD_UTF8 && utf8_length(byte))
 		decoder->bytes[decoder->count++] = byte;
 	else
-		put_code(screen, byte);
+		put_code(decoder, screen, byte);
 }
 
-/* The character will not be finished, so its bytes were codes. */
+/* Give up waiting for the rest of a character, and print its bytes as codes. */
 void demlcd_decoder_flush(struct demlcd_decoder *decoder, struct demlcd_screen *screen)
 {
 	unsigned int i;
 
-	if (!decoder->count)
-		return;
-
 	for (i = decoder->shown; i < decoder->count; i++)
-		put_code(screen, decoder->bytes[i]);
+		put_code(decoder, screen, decoder->bytes[i]);
 
-	*decoder = (struct demlcd_decoder) { };
-}
-
-/*
- * A write that ends in 0xdf may be an old program's degree sign, which must
- * show now, or half a character. Show the code, and be ready to take it back.
- */
-void demlcd_decoder_pause(struct demlcd_decoder *decoder, struct demlcd_screen *screen)
-{
-	struct demlcd_decoder unfinished = *decoder;
-
-	if (decoder->count == decoder->shown)
-		return;
-
-	decoder->draft = demlcd_screen_begin_draft(screen);
-	demlcd_decoder_flush(&unfinished, screen);
-}
-
-void demlcd_decoder_resume(struct demlcd_decoder *decoder, struct demlcd_screen *screen)
-{
-	if (!demlcd_screen_retract(screen, decoder->draft) && decoder->draft)
-		decoder->shown = decoder->count;
-
-	decoder->draft = 0;
+	decoder->count = 0;
+	decoder->shown = 0;
 }

@@ -7,22 +7,20 @@
 #include "screen.h"
 
 /**
- * struct demlcd_decoder - a UTF-8 character that has not arrived whole
- * @bytes: what there is of it
+ * struct demlcd_decoder - one writer's decoder
+ * @encoding: how to read its bytes
+ * @bytes: the start of a UTF-8 character that has not arrived whole
  * @count: the number of @bytes
- * @shown: how many of @bytes stand on the screen and cannot be retracted
- * @draft: the draft that holds the other bytes between two writes, or 0
+ * @shown: how many of @bytes have been printed as codes for good
  */
 struct demlcd_decoder {
+	enum demlcd_encoding encoding;
 	u8 bytes[DEMLCD_UTF8_MAX];
 	u8 count;
 	u8 shown;
-	u64 draft;
 };
 
 void demlcd_decode(struct demlcd_decoder *decoder, struct demlcd_screen *screen, u8 byte);
 void demlcd_decoder_flush(struct demlcd_decoder *decoder, struct demlcd_screen *screen);
-void demlcd_decoder_pause(struct demlcd_decoder *decoder, struct demlcd_screen *screen);
-void demlcd_decoder_resume(struct demlcd_decoder *decoder, struct demlcd_screen *screen);
 
 #endif

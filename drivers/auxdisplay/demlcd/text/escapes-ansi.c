@@ -7,18 +7,6 @@
 
 #define MODE_CURSOR_VISIBLE	25
 
-static void save_cursor(struct demlcd_screen *screen)
-{
-	screen->saved_x = screen->text.x;
-	screen->saved_y = screen->text.y;
-}
-
-static void restore_cursor(struct demlcd_screen *screen)
-{
-	demlcd_screen_set_x(screen, screen->saved_x);
-	demlcd_screen_set_y(screen, screen->saved_y);
-}
-
 /* Unlike charlcd's, a terminal's cursor never leaves the screen. */
 static void set_column(struct demlcd_screen *screen, int x)
 {
@@ -66,7 +54,7 @@ void demlcd_run_csi(struct demlcd_screen *screen, const char *sequence)
 	}
 	count = max(first, 1U);
 
-	/* With more parameters or an intermediate byte, this is not yet the final byte. */
+	/* A sequence with a third parameter or an intermediate byte matches no case. */
 	switch (*sequence) {
 	case 'A':
 		demlcd_screen_move_y(screen, -count);
@@ -104,11 +92,20 @@ void demlcd_run_csi(struct demlcd_screen *screen, const char *sequence)
 		if (first <= DEMLCD_ERASE_ALL)
 			demlcd_screen_erase_row(screen, first);
 		break;
+	case 'X':
+		demlcd_screen_erase_cells(screen, count);
+		break;
+	case 'P':
+		demlcd_screen_delete_cells(screen, count);
+		break;
+	case '@':
+		demlcd_screen_insert_cells(screen, count);
+		break;
 	case 's':
-		save_cursor(screen);
+		demlcd_screen_save_cursor(screen);
 		break;
 	case 'u':
-		restore_cursor(screen);
+		demlcd_screen_restore_cursor(screen);
 		break;
 	}
 }
@@ -117,10 +114,10 @@ void demlcd_run_escape(struct demlcd_screen *screen, const char *sequence)
 {
 	switch (*sequence) {
 	case '7':
-		save_cursor(screen);
+		demlcd_screen_save_cursor(screen);
 		break;
 	case '8':
-		restore_cursor(screen);
+		demlcd_screen_restore_cursor(screen);
 		break;
 	case 'c':
 		demlcd_screen_reset(screen);

@@ -7,7 +7,7 @@
 #include "../compat.h"
 #include "escapes.h"
 
-/* Any number of "x<column>" and "y<row>", then ";". One mistake voids them all. */
+/* Any number of "x<column>" and "y<row>", then ";". After any mistake, nothing moves. */
 static void go_to(struct demlcd_screen *screen, const char *arguments)
 {
 	unsigned int x = screen->text.x, y = 0, number;

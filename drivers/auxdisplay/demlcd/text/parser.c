@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Telling text, control characters and escape sequences apart. */
 
+#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "escapes.h"
 #include "parser.h"
 
 #define ASCII_BEL	0x07
+#define ASCII_SO	0x0e
+#define ASCII_SI	0x0f
 #define ASCII_CAN	0x18
 #define ASCII_SUB	0x1a
 #define ASCII_ESC	0x1b
@@ -19,9 +22,14 @@
 #define OSC_PREFIX	"]"
 #define CHARLCD_PREFIX	"[L"
 
+/* console_codes(4): the Linux console's two palette sequences have no terminator. */
+#define PALETTE_RESET	"]R"
+#define PALETTE_SET	"]P"
+#define PALETTE_DIGITS	7
+
 static void parse_text(struct demlcd_parser *parser, struct demlcd_screen *screen, u8 byte)
 {
-	if (byte < ' ')
+	if (byte < ' ' && parser->decoder.count)
 		demlcd_decoder_flush(&parser->decoder, screen);
 
 	switch (byte) {
@@ -49,7 +57,7 @@ static void parse_text(struct demlcd_parser *parser, struct demlcd_screen *scree
 	}
 }
 
-/* The next four return the state that follows @byte, which is already stored. */
+/* Each parse_*() from here on finds @byte already stored, and returns the next state. */
 
 static enum demlcd_parser_state parse_escape(struct demlcd_parser *parser,
 					     struct demlcd_screen *screen, u8 byte)
@@ -62,7 +70,7 @@ static enum demlcd_parser_state parse_escape(struct demlcd_parser *parser,
 		return parser->length < DEMLCD_ANSI_LIMIT ? DEMLCD_IN_ESCAPE : DEMLCD_IN_TEXT;
 
 	demlcd_run_escape(screen, parser->sequence);
-	return DEMLCD_IN_TEXT;
+	return DEMLCD_AFTER_ANSI;
 }
 
 static enum demlcd_parser_state parse_csi(struct demlcd_parser *parser,
@@ -74,14 +82,28 @@ static enum demlcd_parser_state parse_csi(struct demlcd_parser *parser,
 		return DEMLCD_IN_CHARLCD;
 
 	demlcd_run_csi(screen, parser->sequence + strlen(CSI_PREFIX));
-	return DEMLCD_IN_TEXT;
+	return DEMLCD_AFTER_ANSI;
 }
 
-/* The other terminator, ESC \, is an escape sequence like any other. */
+static bool is_palette_sequence(const struct demlcd_parser *parser)
+{
+	const char *sequence = parser->sequence;
+
+	if (parser->length == strlen(PALETTE_RESET))
+		return !strcmp(sequence, PALETTE_RESET);
+
+	return parser->length == strlen(PALETTE_SET) + PALETTE_DIGITS &&
+	       !strncmp(sequence, PALETTE_SET, strlen(PALETTE_SET)) &&
+	       strspn(sequence + strlen(PALETTE_SET), "0123456789abcdefABCDEF") == PALETTE_DIGITS;
+}
+
+/* An OSC may also end in ESC \, which needs no code here: it is an escape like any other. */
 static enum demlcd_parser_state parse_osc(struct demlcd_parser *parser, u8 byte)
 {
-	return byte != ASCII_BEL && parser->length < DEMLCD_OSC_LIMIT ? DEMLCD_IN_OSC :
-									DEMLCD_IN_TEXT;
+	if (byte == ASCII_BEL || is_palette_sequence(parser))
+		return DEMLCD_AFTER_ANSI;
+
+	return parser->length < DEMLCD_OSC_LIMIT ? DEMLCD_IN_OSC : DEMLCD_IN_TEXT;
 }
 
 static enum demlcd_parser_state parse_charlcd(struct demlcd_parser *parser,
@@ -104,50 +126,167 @@ static bool fits_sequence(const struct demlcd_parser *parser, u8 byte)
 	return byte >= ' ' && byte <= '~';
 }
 
-static void parse_byte(struct demlcd_parser *parser, struct demlcd_screen *screen, u8 byte)
+static void parse_sequence(struct demlcd_parser *parser, struct demlcd_screen *screen, u8 byte)
 {
-	if (parser->state != DEMLCD_IN_TEXT) {
-		if (!fits_sequence(parser, byte)) {
-			parser->state = DEMLCD_IN_TEXT;
-			if (byte == ASCII_CAN || byte == ASCII_SUB)
-				return;
-		} else if (parser->length++ < DEMLCD_ANSI_LIMIT) {
-			parser->sequence[parser->length - 1] = byte;
-			parser->sequence[parser->length] = '\0';
-		}
+	if (parser->length++ < DEMLCD_ANSI_LIMIT) {
+		parser->sequence[parser->length - 1] = byte;
+		parser->sequence[parser->length] = '\0';
 	}
 
-	switch (parser->state) {
-	case DEMLCD_IN_TEXT:
-		parse_text(parser, screen, byte);
-		break;
-	case DEMLCD_IN_ESCAPE:
+	if (parser->state == DEMLCD_IN_ESCAPE)
 		parser->state = parse_escape(parser, screen, byte);
-		break;
-	case DEMLCD_IN_CSI:
+	else if (parser->state == DEMLCD_IN_CSI)
 		parser->state = parse_csi(parser, screen, byte);
-		break;
-	case DEMLCD_IN_OSC:
+	else if (parser->state == DEMLCD_IN_OSC)
 		parser->state = parse_osc(parser, byte);
-		break;
-	case DEMLCD_IN_CHARLCD:
+	else
 		parser->state = parse_charlcd(parser, screen, byte);
-		break;
+}
+
+/* Returns true if @byte belongs to the sequence that is open or has just ended. */
+static bool sequence_takes(struct demlcd_parser *parser, struct demlcd_screen *screen, u8 byte)
+{
+	/* Terminals get SI or SO with their attributes. Elsewhere the two are glyph codes. */
+	if (parser->state == DEMLCD_AFTER_ANSI) {
+		if ((byte == ASCII_SI || byte == ASCII_SO) && screen->encoding != DEMLCD_RAW)
+			return true;
+
+		parser->state = DEMLCD_IN_TEXT;
+		return false;
+	}
+
+	if (!fits_sequence(parser, byte)) {
+		parser->state = DEMLCD_IN_TEXT;
+		return byte == ASCII_CAN || byte == ASCII_SUB;
+	}
+
+	parse_sequence(parser, screen, byte);
+	return true;
+}
+
+static void parse_bytes(struct demlcd_parser *parser, struct demlcd_screen *screen,
+			const u8 *bytes, size_t count)
+{
+	for (; count; count--, bytes++)
+		if (parser->state == DEMLCD_IN_TEXT || !sequence_takes(parser, screen, *bytes))
+			parse_text(parser, screen, *bytes);
+}
+
+/* Parse bytes whose encoding is known. UTF-16 is turned into UTF-8 first. */
+static void parse_stream(struct demlcd_parser *parser, struct demlcd_screen *screen,
+			 const u8 *bytes, size_t count)
+{
+	char utf8[2 * DEMLCD_UTF8_MAX];
+	unsigned int length;
+
+	if (parser->utf16.order == DEMLCD_NOT_UTF16 || screen->encoding == DEMLCD_RAW) {
+		parser->decoder.encoding = screen->encoding;
+		parse_bytes(parser, screen, bytes, count);
+		return;
+	}
+
+	parser->decoder.encoding = DEMLCD_UTF8;
+	while (count--) {
+		length = demlcd_utf16_to_utf8(&parser->utf16, *bytes++, utf8);
+		if (length)
+			parse_bytes(parser, screen, (const u8 *)utf8, length);
 	}
 }
 
-/* Apply the next part of a writer's stream. It may be cut anywhere. */
+/* Hold back the stream's start until it is clear whether it is UTF-16. Returns the bytes taken. */
+static size_t parse_start(struct demlcd_parser *parser, struct demlcd_screen *screen,
+			  const u8 *bytes, size_t count)
+{
+	count = min(count, sizeof(parser->start) - parser->start_length);
+	memcpy(parser->start + parser->start_length, bytes, count);
+	parser->start_length += count;
+
+	if (screen->encoding == DEMLCD_RAW)
+		parser->utf16.order = DEMLCD_NOT_UTF16;
+	else
+		parser->utf16.order = demlcd_utf16_detect(parser->start, parser->start_length);
+
+	if (parser->utf16.order != DEMLCD_ORDER_UNDECIDED)
+		parse_stream(parser, screen, parser->start, parser->start_length);
+
+	return count;
+}
+
+static bool holds_start(const struct demlcd_parser *parser)
+{
+	return parser->utf16.order == DEMLCD_ORDER_UNDECIDED && parser->start_length;
+}
+
+/* Print the bytes that have been held back, as if nothing could follow them. */
+static void print_held_bytes(struct demlcd_parser *parser, struct demlcd_screen *screen)
+{
+	if (holds_start(parser)) {
+		parser->utf16.order = DEMLCD_NOT_UTF16;
+		parse_stream(parser, screen, parser->start, parser->start_length);
+	}
+
+	demlcd_decoder_flush(&parser->decoder, screen);
+}
+
+/* Take back this writer's draft. If another writer has cut in, the draft has to stay. */
+static void resume(struct demlcd_parser *parser, struct demlcd_screen *screen)
+{
+	bool retracted = demlcd_screen_retract(screen, parser->draft);
+
+	if (parser->draft && !retracted) {
+		parser->decoder.shown = parser->decoder.count;
+		if (holds_start(parser))
+			parser->utf16.order = DEMLCD_NOT_UTF16;
+	}
+
+	parser->draft = 0;
+}
+
+/* Apply the next part of a writer's stream, which may be cut anywhere. */
 void demlcd_parse(struct demlcd_parser *parser, struct demlcd_screen *screen,
 		  const u8 *bytes, size_t count)
 {
-	demlcd_decoder_resume(&parser->decoder, screen);
+	size_t taken = 0;
 
-	while (count--)
-		parse_byte(parser, screen, *bytes++);
+	resume(parser, screen);
+
+	if (count && parser->utf16.order == DEMLCD_ORDER_UNDECIDED)
+		taken = parse_start(parser, screen, bytes, count);
+	if (count > taken)
+		parse_stream(parser, screen, bytes + taken, count - taken);
 }
 
-/* Call after demlcd_parse() when the writer expects to see all it has sent. */
+/*
+ * Call after demlcd_parse() at the end of each write. A write that ends in 0xdf
+ * may hold an old program's degree sign, which must show now, or half of a UTF-8
+ * character. So such bytes are printed as a draft, and the parser keeps them.
+ */
 void demlcd_parse_pause(struct demlcd_parser *parser, struct demlcd_screen *screen)
 {
-	demlcd_decoder_pause(&parser->decoder, screen);
+	if (holds_start(parser) || parser->decoder.count > parser->decoder.shown) {
+		unsigned int requests = screen->requests;
+		struct demlcd_parser copy = *parser;
+
+		parser->draft = demlcd_screen_begin_draft(screen);
+		print_held_bytes(&copy, screen);
+
+		/* Half a character is no reason for a hint about the encoding. */
+		screen->requests = requests;
+	}
+
+	demlcd_screen_end_write(screen);
+}
+
+/*
+ * Call when the writer has gone. The screen stays as it is, but a last byte that
+ * never became a character may now raise %DEMLCD_REQUEST_ENCODING_HINT.
+ */
+void demlcd_parse_close(struct demlcd_parser *parser, struct demlcd_screen *screen)
+{
+	if (!parser->draft)
+		return;
+
+	resume(parser, screen);
+	print_held_bytes(parser, screen);
+	demlcd_screen_end_write(screen);
 }

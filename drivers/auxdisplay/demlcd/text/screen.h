@@ -24,11 +24,12 @@ enum demlcd_encoding {
 	DEMLCD_RAW,
 };
 
+/* What happens to text that is longer than its row */
 enum demlcd_overflow {
-	DEMLCD_CLIP,
-	DEMLCD_WRAP,
-	DEMLCD_MARQUEE,
-	DEMLCD_WORD_WRAP,
+	DEMLCD_CLIP,		/* it is dropped */
+	DEMLCD_WRAP,		/* it continues on the next row */
+	DEMLCD_MARQUEE,		/* it is kept, and the row moves sideways */
+	DEMLCD_WORD_WRAP,	/* as DEMLCD_WRAP, but rows break between words */
 };
 
 enum demlcd_large_font {
@@ -44,7 +45,7 @@ enum demlcd_erase {
 	DEMLCD_ERASE_ALL,
 };
 
-/* What a program can ask for that leaves no trace on the screen */
+/* What a write can ask of the core that leaves no trace on the screen */
 #define DEMLCD_REQUEST_INIT		BIT(0)
 #define DEMLCD_REQUEST_FLASH		BIT(1)
 #define DEMLCD_REQUEST_BACKLIGHT	BIT(2)
@@ -56,6 +57,12 @@ struct demlcd_row {
 	u32 cells[DEMLCD_ROW_CAPACITY];
 };
 
+struct demlcd_saved_cursor {
+	unsigned int x;
+	unsigned int y;
+	bool scroll_pending;
+};
+
 /**
  * struct demlcd_text - all that printing a character can change
  * @rows: the text
@@ -64,7 +71,9 @@ struct demlcd_row {
  * @x_before_cr: where the row ended, if CR was the last thing to happen
  * @joinable: the cell before the cursor was the last thing printed
  * @parked: printing has filled the row, and the cursor shows in its last cell
+ * @word_ended: word wrap has dropped a blank after the full row
  * @scroll_pending: the cursor is on a new row that has yet to scroll in
+ * @saved: what "save cursor" has stored
  */
 struct demlcd_text {
 	struct demlcd_row rows[DEMLCD_MAX_ROWS];
@@ -73,7 +82,28 @@ struct demlcd_text {
 	unsigned int x_before_cr;
 	bool joinable;
 	bool parked;
+	bool word_ended;
 	bool scroll_pending;
+	struct demlcd_saved_cursor saved;
+};
+
+/* What the part of a write that has arrived so far ends in */
+enum demlcd_tail {
+	DEMLCD_TAIL_TEXT,	/* text, an edit or a move of the cursor */
+	DEMLCD_TAIL_BLANK,	/* a line end, and since then only blanks and line ends */
+	DEMLCD_TAIL_SPARED,	/* the same, and they have erased some of the write's text */
+};
+
+/**
+ * struct demlcd_write - the write that is in progress
+ * @tail: what it ends in so far
+ * @printed_rows: a bit for each row on which it has printed more than blanks
+ * @spared: with %DEMLCD_TAIL_SPARED, the rows before that text was erased
+ */
+struct demlcd_write {
+	enum demlcd_tail tail;
+	unsigned int printed_rows;
+	struct demlcd_row spared[DEMLCD_MAX_ROWS];
 };
 
 /**
@@ -110,10 +140,9 @@ struct demlcd_modes {
  * @autoscroll: rows move up after the last one, and the cursor stays there
  * @text: cells and cursor
  * @modes: switches and glyphs
- * @saved_x: column stored by "save cursor"
- * @saved_y: row stored by "save cursor"
- * @requests: DEMLCD_REQUEST_* bits, for the owner to act on and clear
- * @before_draft: @text as it was before the latest draft
+ * @write: the write that is in progress
+ * @requests: DEMLCD_REQUEST_* bits, for the core to act on and clear
+ * @before_draft: @text as it was before the latest draft; see demlcd_screen_begin_draft()
  * @drafts: how many drafts there have been
  * @can_retract: nothing has happened since the latest draft
  */
@@ -126,13 +155,17 @@ struct demlcd_screen {
 	bool autoscroll;
 	struct demlcd_text text;
 	struct demlcd_modes modes;
-	unsigned int saved_x;
-	unsigned int saved_y;
+	struct demlcd_write write;
 	unsigned int requests;
 	struct demlcd_text before_draft;
 	u64 drafts;
 	bool can_retract;
 };
+
+static inline bool demlcd_cell_is_blank(u32 cell)
+{
+	return (cell & DEMLCD_CELL_CONTENT) == DEMLCD_BLANK;
+}
 
 static inline u32 demlcd_row_cell(const struct demlcd_row *row, unsigned int x)
 {
@@ -145,22 +178,41 @@ static inline unsigned int demlcd_screen_width(const struct demlcd_screen *scree
 	return screen->overflow == DEMLCD_MARQUEE ? DEMLCD_ROW_CAPACITY : screen->columns;
 }
 
-void demlcd_screen_reset(struct demlcd_screen *screen);
+/* The row that the cursor is on, or NULL if that row is not on the screen. */
+static inline struct demlcd_row *demlcd_screen_cursor_row(struct demlcd_screen *screen)
+{
+	struct demlcd_text *text = &screen->text;
+
+	return text->y < screen->rows && !text->scroll_pending ? &text->rows[text->y] : NULL;
+}
+
+/* screen.c */
 void demlcd_screen_set_flow(struct demlcd_screen *screen, enum demlcd_overflow overflow,
 			    bool autoscroll);
-
 void demlcd_screen_put(struct demlcd_screen *screen, u32 cell);
 void demlcd_screen_join(struct demlcd_screen *screen, u32 mark);
-void demlcd_screen_backspace(struct demlcd_screen *screen);
+u32 demlcd_screen_last_printed(const struct demlcd_screen *screen);
 void demlcd_screen_carriage_return(struct demlcd_screen *screen);
 void demlcd_screen_newline(struct demlcd_screen *screen);
+void demlcd_screen_finish_scroll(struct demlcd_screen *screen);
+void demlcd_screen_end_write(struct demlcd_screen *screen);
+
 void demlcd_screen_set_x(struct demlcd_screen *screen, unsigned int x);
 void demlcd_screen_set_y(struct demlcd_screen *screen, unsigned int y);
 void demlcd_screen_move_y(struct demlcd_screen *screen, int rows);
-void demlcd_screen_erase_row(struct demlcd_screen *screen, enum demlcd_erase part);
-void demlcd_screen_erase(struct demlcd_screen *screen, enum demlcd_erase part);
+void demlcd_screen_save_cursor(struct demlcd_screen *screen);
+void demlcd_screen_restore_cursor(struct demlcd_screen *screen);
 
 u64 demlcd_screen_begin_draft(struct demlcd_screen *screen);
 bool demlcd_screen_retract(struct demlcd_screen *screen, u64 draft);
+
+/* erase.c */
+void demlcd_screen_erase_cells(struct demlcd_screen *screen, unsigned int count);
+void demlcd_screen_delete_cells(struct demlcd_screen *screen, unsigned int count);
+void demlcd_screen_insert_cells(struct demlcd_screen *screen, unsigned int count);
+void demlcd_screen_backspace(struct demlcd_screen *screen);
+void demlcd_screen_erase_row(struct demlcd_screen *screen, enum demlcd_erase part);
+void demlcd_screen_erase(struct demlcd_screen *screen, enum demlcd_erase part);
+void demlcd_screen_reset(struct demlcd_screen *screen);
 
 #endif

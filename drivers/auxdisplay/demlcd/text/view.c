@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Geometry and marquee. */
+/* Which cells of the screen are on show, and where the chip keeps them. */
 
 #include <linux/jhash.h>
 #include <linux/minmax.h>
@@ -9,6 +9,12 @@
 
 /* Blanks between the end of a marquee and its next round */
 #define MARQUEE_GAP	3
+
+/* Steps that new text lets pass, so that its start can be read */
+#define MARQUEE_REST	2
+
+/* Steps for which a marquee outlives its text, for loops that clear and then rewrite it */
+#define MARQUEE_MEMORY	3
 
 /* Odd rows are the second line, which the chip may not be driving. */
 static bool row_is_driven(const struct demlcd_view *view, unsigned int y)
@@ -44,61 +50,96 @@ static unsigned int text_length(const struct demlcd_row *row)
 {
 	unsigned int length = row->length;
 
-	while (length && (row->cells[length - 1] & DEMLCD_CELL_CONTENT) == DEMLCD_BLANK)
+	while (length && demlcd_cell_is_blank(row->cells[length - 1]))
 		length--;
 
 	return length;
 }
 
-/* The number of steps in one round of the row's marquee, or 0 if it stands still. */
-static unsigned int marquee_period(const struct demlcd_view *view, const struct demlcd_row *row)
+/* The marquee that @row gets if its text is new. */
+static struct demlcd_marquee new_marquee(const struct demlcd_view *view,
+					 const struct demlcd_row *row)
 {
-	unsigned int length = text_length(row);
-
-	return length > view->columns ? length + MARQUEE_GAP : 0;
-}
-
-static void take_row(struct demlcd_view *view, const struct demlcd_row *row, unsigned int y)
-{
-	unsigned int x, length = text_length(row), period = marquee_period(view, row);
-	u32 digest = 0;
+	struct demlcd_marquee marquee = { .rest = MARQUEE_REST };
+	unsigned int x, length = text_length(row);
 
 	for (x = 0; x < length; x++)
-		digest = jhash_1word(row->cells[x] & DEMLCD_CELL_CONTENT, digest);
+		marquee.digest = jhash_1word(row->cells[x] & DEMLCD_CELL_CONTENT, marquee.digest);
+	if (length > view->columns)
+		marquee.period = length + MARQUEE_GAP;
 
-	/* New text starts from its beginning. The same text again keeps moving. */
-	view->marquee[y] = period && digest == view->row_digest[y] ? view->marquee[y] % period : 0;
-	view->row_digest[y] = digest;
+	return marquee;
+}
+
+static bool same_text(const struct demlcd_marquee *a, const struct demlcd_marquee *b)
+{
+	return a->digest == b->digest && a->period == b->period;
+}
+
+/* New text starts from its beginning. Text that is still there, or just was, moves on. */
+static void follow_text(struct demlcd_row_view *row, const struct demlcd_marquee *fresh)
+{
+	if (same_text(&row->marquee, fresh))
+		return;
+
+	if (row->memory && same_text(&row->previous, fresh)) {
+		row->marquee = row->previous;
+		row->memory = 0;
+		return;
+	}
+
+	/* Text that is rewritten in pieces must not push its old self out of the memory. */
+	if (row->marquee.period && !row->memory) {
+		row->previous = row->marquee;
+		row->memory = MARQUEE_MEMORY;
+	}
+	row->marquee = *fresh;
+}
+
+static void take_row(struct demlcd_view *view, const struct demlcd_screen *screen, unsigned int y)
+{
+	const struct demlcd_marquee *marquee = &view->row[y].marquee;
+	const struct demlcd_row *row = &screen->text.rows[y];
+	struct demlcd_marquee fresh = new_marquee(view, row);
+	unsigned int x;
+
+	follow_text(&view->row[y], &fresh);
+	if (screen->overflow != DEMLCD_MARQUEE)
+		view->row[y].memory = 0;
 
 	if (!row_is_driven(view, y))
 		return;
 
-	for (x = 0; x < view->columns; x++)
-		view->cells[cell_index(view, x, y)] =
-			demlcd_row_cell(row, period ? (view->marquee[y] + x) % period : x);
+	for (x = 0; x < view->columns; x++) {
+		unsigned int from = marquee->period ? (marquee->position + x) % marquee->period : x;
 
-	view->scrolling |= period > 0;
+		view->cells[cell_index(view, x, y)] = demlcd_row_cell(row, from);
+	}
+
+	view->scrolling |= marquee->period || view->row[y].memory;
 }
 
 static int find_cursor(const struct demlcd_view *view, const struct demlcd_text *text)
 {
-	unsigned int period, x = text->x;
+	const struct demlcd_marquee *marquee;
+	unsigned int x = text->x;
 
 	if (!(view->modes.cursor || view->modes.blink) || !row_is_driven(view, text->y))
 		return DEMLCD_NO_CURSOR;
 
-	period = marquee_period(view, &text->rows[text->y]);
-	if (period) {
-		x = (x + period - view->marquee[text->y]) % period;
+	marquee = &view->row[text->y].marquee;
+	if (marquee->period) {
+		x = (x + marquee->period - marquee->position) % marquee->period;
 		return x < view->columns ? cell_index(view, x, text->y) : DEMLCD_NO_CURSOR;
 	}
 
-	/* As in charlcd, it may leave the glass but not enter another row. */
+	/* As in charlcd, the cursor may leave the glass, but it must not show in another row. */
 	x = min(x - text->parked, (view->rows > 2 ? view->columns : DEMLCD_LINE_CELLS) - 1);
 
 	return cell_index(view, x, text->y);
 }
 
+/* Let the mapper tell what was on show before from what is written next. */
 static void mark_seen(struct demlcd_text *text)
 {
 	unsigned int x, y;
@@ -126,7 +167,7 @@ bool demlcd_view_update(struct demlcd_view *view, struct demlcd_screen *screen)
 	memset32(view->cells, DEMLCD_BLANK, DEMLCD_DDRAM_CELLS);
 	view->scrolling = false;
 	for (y = 0; y < screen->rows; y++)
-		take_row(view, &text->rows[y], y);
+		take_row(view, screen, y);
 
 	view->cursor = find_cursor(view, text);
 
@@ -135,20 +176,36 @@ bool demlcd_view_update(struct demlcd_view *view, struct demlcd_screen *screen)
 		mark_seen(&screen->before_draft);
 
 	view->digest = jhash(&view->modes, sizeof(view->modes), 0);
-	view->digest = jhash2(view->row_digest, screen->rows, view->digest);
+	for (y = 0; y < screen->rows; y++)
+		view->digest = jhash_1word(view->row[y].marquee.digest, view->digest);
 	if (view->modes.cursor || view->modes.blink)
 		view->digest = jhash_2words(text->x, text->y, view->digest);
 
 	return view->digest != previous;
 }
 
+static void step_marquee(struct demlcd_marquee *marquee)
+{
+	if (marquee->rest)
+		marquee->rest--;
+	else
+		marquee->position = (marquee->position + 1) % marquee->period;
+}
+
 /* Move every marquee on by one cell, with effect from the next update. */
 void demlcd_view_step(struct demlcd_view *view)
 {
-	unsigned int y;
+	struct demlcd_row_view *row;
 
-	for (y = 0; y < view->rows; y++)
-		view->marquee[y]++;
+	for (row = view->row; row < view->row + view->rows; row++) {
+		if (row->marquee.period) {
+			step_marquee(&row->marquee);
+			row->memory = 0;
+		} else if (row->memory) {
+			step_marquee(&row->previous);
+			row->memory--;
+		}
+	}
 }
 
 /* The content of the cell at a place on the glass. */

@@ -8,6 +8,32 @@
 #define DEMLCD_NO_CURSOR	(-1)
 
 /**
+ * struct demlcd_marquee - the sideways movement of one long text
+ * @digest: a hash of the text
+ * @period: the number of steps in one round, or 0 if there is no marquee
+ * @position: the cell of the text that is in the first column
+ * @rest: the number of steps for which it will still stand at its start
+ */
+struct demlcd_marquee {
+	u32 digest;
+	unsigned int period;
+	unsigned int position;
+	unsigned int rest;
+};
+
+/**
+ * struct demlcd_row_view - what is known about a row from earlier views
+ * @marquee: its present text
+ * @previous: a marquee that has just gone, in case the same text comes back
+ * @memory: the number of steps after which @previous is forgotten
+ */
+struct demlcd_row_view {
+	struct demlcd_marquee marquee;
+	struct demlcd_marquee previous;
+	unsigned int memory;
+};
+
+/**
  * struct demlcd_view - one moment of a screen; starts as zeroes
  * @cells: one for each cell of DDRAM, the first line's first
  * @modes: the screen's, as far as the controller can follow them
@@ -16,9 +42,8 @@
  * @line_cells: how many of @cells make a line
  * @cursor: the cursor's place in @cells, or %DEMLCD_NO_CURSOR
  * @has_5x8_glyphs: false while the large font changes the layout of CGRAM
- * @scrolling: some row is a marquee
- * @marquee: for each row, the cell that it starts with
- * @row_digest: for each row, a hash of its whole text
+ * @scrolling: some row has a marquee or remembers one, and so needs steps
+ * @row: for each row, its marquee
  * @digest: a hash of all that a program can make visible
  */
 struct demlcd_view {
@@ -30,8 +55,7 @@ struct demlcd_view {
 	int cursor;
 	bool has_5x8_glyphs;
 	bool scrolling;
-	unsigned int marquee[DEMLCD_MAX_ROWS];
-	u32 row_digest[DEMLCD_MAX_ROWS];
+	struct demlcd_row_view row[DEMLCD_MAX_ROWS];
 	u32 digest;
 };
 

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Erasing, deleting and inserting cells. */
+
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "screen.h"
+
+/* The cursor's row, or NULL, for a change that is not printing. */
+static struct demlcd_row *begin_edit(struct demlcd_screen *screen)
+{
+	screen->text.joinable = false;
+	screen->write.tail = DEMLCD_TAIL_TEXT;
+
+	return demlcd_screen_cursor_row(screen);
+}
+
+/* The number of cells that @row holds from the cursor on. */
+static unsigned int cells_ahead(const struct demlcd_screen *screen, const struct demlcd_row *row)
+{
+	return row && screen->text.x < row->length ? row->length - screen->text.x : 0;
+}
+
+/* Blank @count cells from the cursor on. */
+void demlcd_screen_erase_cells(struct demlcd_screen *screen, unsigned int count)
+{
+	struct demlcd_row *row = begin_edit(screen);
+
+	count = min(count, cells_ahead(screen, row));
+	if (count)
+		memset32(row->cells + screen->text.x, DEMLCD_BLANK, count);
+}
+
+/* Remove @count cells from the cursor on, and close the gap from the right. */
+void demlcd_screen_delete_cells(struct demlcd_screen *screen, unsigned int count)
+{
+	struct demlcd_row *row = begin_edit(screen);
+	unsigned int ahead = cells_ahead(screen, row);
+	u32 *here;
+
+	if (!ahead)
+		return;
+
+	count = min(count, ahead);
+	here = row->cells + screen->text.x;
+	memmove(here, here + count, (ahead - count) * sizeof(*here));
+	row->length -= count;
+}
+
+/* Open a gap of @count blanks at the cursor. What no longer fits the row is lost. */
+void demlcd_screen_insert_cells(struct demlcd_screen *screen, unsigned int count)
+{
+	struct demlcd_row *row = begin_edit(screen);
+	unsigned int room, kept = cells_ahead(screen, row);
+	u32 *here;
+
+	if (!kept)
+		return;
+
+	room = demlcd_screen_width(screen) - screen->text.x;
+	count = min(count, room);
+	kept = min(kept, room - count);
+	here = row->cells + screen->text.x;
+	memmove(here + count, here, kept * sizeof(*here));
+	memset32(here, DEMLCD_BLANK, count);
+	row->length = screen->text.x + count + kept;
+}
+
+/* Go back one cell and blank it. In the first column, blank the cell under the cursor. */
+void demlcd_screen_backspace(struct demlcd_screen *screen)
+{
+	demlcd_screen_set_x(screen, max(screen->text.x, 1U) - 1);
+	demlcd_screen_erase_cells(screen, 1);
+}
+
+void demlcd_screen_erase_row(struct demlcd_screen *screen, enum demlcd_erase part)
+{
+	struct demlcd_row *row = begin_edit(screen);
+	unsigned int x = screen->text.x;
+
+	if (!row)
+		return;
+
+	if (part == DEMLCD_ERASE_TO_END)
+		row->length = min(row->length, x);
+	else if (part == DEMLCD_ERASE_FROM_START && x < row->length)
+		memset32(row->cells, DEMLCD_BLANK, x + 1);
+	else
+		row->length = 0;
+}
+
+/* Erasing all acts as the chip's Clear Display, which also goes home and ends a shift. */
+void demlcd_screen_erase(struct demlcd_screen *screen, enum demlcd_erase part)
+{
+	struct demlcd_text *text = &screen->text;
+	unsigned int y;
+
+	if (part != DEMLCD_ERASE_TO_END)
+		demlcd_screen_finish_scroll(screen);
+
+	demlcd_screen_erase_row(screen, part);
+	for (y = 0; y < screen->rows; y++)
+		if ((y < text->y && part != DEMLCD_ERASE_TO_END) ||
+		    (y > text->y && part != DEMLCD_ERASE_FROM_START))
+			text->rows[y].length = 0;
+
+	if (part == DEMLCD_ERASE_ALL) {
+		demlcd_screen_set_x(screen, 0);
+		demlcd_screen_set_y(screen, 0);
+		text->saved.scroll_pending = false;
+		screen->modes.shift = 0;
+	}
+}
+
+/* Undo everything that a program can change by writing. The settings stay. */
+void demlcd_screen_reset(struct demlcd_screen *screen)
+{
+	screen->modes = (struct demlcd_modes) {
+		.display = true,
+		.backlight = true,
+		.one_line = screen->rows == 1,
+	};
+	demlcd_screen_erase(screen, DEMLCD_ERASE_ALL);
+	demlcd_screen_save_cursor(screen);
+}

@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Long lines and many lines: wrapping, scrolling, blank lines and the marquee. */
+
+#include "scene.h"
+
+#define TITLE	ROW "XYZ"
+
+static const struct scene scenes[] = {
+	SCENE("wrap", WRAP, ROW "gh", ROW "|gh"),
+	SCENE("wrap, full rows", WRAP, ROW "\n" ROW_2 "\n", ROW "|" ROW_2),
+	SCENE("wrap to the top", WRAP, ROW ROW_2 "X", "X123456789abcdef|" ROW_2),
+	SCENE("scroll waits", SCROLL, "1\n2\n", "1|2"),
+	SCENE("scroll", SCROLL, "1\n22\n3\n", "22|3"),
+	SCENE("scroll an empty line", SCROLL, "1\n2\n\n3", "|3"),
+	SCENE("scroll with grep's colours", SCROLL, "1\n2\r\n\e[m\e[K3\r\n", "2|3"),
+	SCENE("go to cancels a scroll", SCROLL, "1\n2\n\e[HX", "X|2"),
+	SCENE("wrap and scroll", WRAP | SCROLL, ROW ROW_2 "X", ROW_2 "|X"),
+	SCENE("marquee starts at the start", MARQUEE, ROW "more\nx", ROW "|x"),
+	SCENE("moving up finishes a scroll", SCROLL, "1\n2\n\e[AX", "X|"),
+	SCENE("erasing above finishes a scroll", SCROLL, "1\n2\n\e[1JX", "|X"),
+	SCENE("erasing below leaves a scroll", SCROLL, "1\n2\n\e[J", "1|2"),
+	SCENE("BS leaves the row that will scroll", SCROLL, "1\n2\n\b", "1|2"),
+	SCENE("restore keeps a scroll", SCROLL, "one\ntwo\n\e7\e8three", "two|three"),
+	SCENE("restore brings a scroll back", SCROLL, "1\n2\n\e[s\e[2;9Hx\e[u3", "2       x|3"),
+	SCENE("restore does not scroll twice", SCROLL, "1\n2\n\e73\e84", "2|4"),
+	SCENE("restore after a clear", SCROLL, "1\n2\n\e7\fa\e8b", "a|b"),
+
+	SCENE("word wrap", WORD_WRAP, "This is too long for one row",
+	      "This is too long|for one row"),
+	SCENE("word wrap moves a word", WORD_WRAP, "Temperature outside", "Temperature|outside"),
+	SCENE("word wrap after a blank", WORD_WRAP, "Fifteen letters go", "Fifteen letters|go"),
+	SCENE("word wrap drops blanks", WORD_WRAP, "a 23456789abcdef   g", "a 23456789abcdef|g"),
+	SCENE("word wrap, full rows", WORD_WRAP, ROW "\t\n" ROW_2 "\n", ROW "|" ROW_2),
+	SCENE("word wrap cuts a long word", WORD_WRAP, ROW "gh", ROW "|gh"),
+	SCENE("word wrap and no-break space", WORD_WRAP, "It weighs 12345\u00a0kg",
+	      "It weighs|12345 kg"),
+	SCENE("word wrap and a sound mark", WORD_WRAP, "0123456789abcdeド",
+	      "0123456789abcde|<c4><de>"),
+	SCENE("word wrap and an accent", WORD_WRAP | AS_TEXT, "0123456789 abcdea\u0308",
+	      "0123456789|abcdeä"),
+	SCENE("word wrap and scroll", WORD_WRAP | SCROLL, "1\nTemperature outside",
+	      "Temperature|outside"),
+	SCENE("word wrap over old text", WORD_WRAP, "\n" ROW "\e[HTemperature outside",
+	      "Temperature|outside789abcdef"),
+	SCENE("word wrap after a move", WORD_WRAP, "a 23456789abcdef\e[Lx16;g",
+	      "a 23456789abcdef|g"),
+
+	SCENE("blank lines", ONE_WRITE, "one\ntwo\n\n\n", "one|two"),
+	SCENE("blank lines with CR", ONE_WRITE, "one\r\ntwo\r\n\r\n\r\n", "one|two"),
+	SCENE("blank lines with blanks", ONE_WRITE, "one\ntwo\n \t\n  \r\n", "one|two"),
+	SCENE("blank lines with colours", ONE_WRITE, "one\ntwo\n\e[m\n\n\e[m", "one|two"),
+	SCENE("blank lines after one row", ONE_WRITE, "one\n\n\n\n\n", "one|"),
+	SCENE("blank lines and scroll", ONE_WRITE | SCROLL, "1\n2\n3\n\n\n\n", "2|3"),
+	SCENE("blank lines before text", 0, "one\ntwo\n\n\nx", "x|"),
+	SCENE("blank lines before a move", 0, "one\ntwo\n\n\e[H", "|two"),
+	SCENE("blank lines before an erase", 0, "one\ntwo\n\n\e[K", "|"),
+	SCENE("blank lines in raw", RAW, "one\ntwo\n\n\n", "|"),
+	SCENE("indentation is no blank line", SCROLL, "one\ntwo\n  ", "two|"),
+	SCENE("a line end after a move erases", 0, "one\n\e[H\n", "|"),
+};
+
+KUNIT_ARRAY_PARAM_DESC(scene, scenes, name);
+
+static void blank_lines_erase_older_text_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+
+	/* The cursor goes on as if nothing had been spared. */
+	scene_codes(rig, "one\ntwo\n\n");
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "T"), "one|Two");
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\n"), "one|T");
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\n"), "|T");
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\e[Hnew\n\n\n\n"), "new|");
+
+	rig = scene_start(test, SCROLL);
+	scene_codes(rig, "1\n2\n");
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "3\n\n\n\n"), "3|");
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "4\n"), "|4");
+}
+
+static void blank_lines_span_chunks_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+
+	demlcd_parse(&rig->parser, &rig->screen, "one\ntwo\n\n", 9);
+	demlcd_view_update(&rig->view, &rig->screen);
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\n\n"), "one|two");
+}
+
+static void autoscroll_off_ends_a_scroll_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, SCROLL);
+
+	scene_codes(rig, "1\n2\n\e7");
+	demlcd_screen_set_flow(&rig->screen, DEMLCD_CLIP, false);
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "a"), "a|2");
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\e8b"), "a|b");
+}
+
+/* Do what the core's timer does, and return the glass. */
+static const char *step(struct rig *rig, unsigned int steps)
+{
+	for (; steps && rig->view.scrolling; steps--) {
+		demlcd_view_step(&rig->view);
+		scene_codes(rig, "");
+	}
+
+	return scene_codes(rig, "");
+}
+
+static void marquee_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, MARQUEE);
+	const char *frame = "\f" X64 X64 X64 ROW ROW ROW ROW_2 "lost\n" ROW "     ";
+
+	scene_codes(rig, frame);
+	for (int i = 0; i < 252; i++) {
+		demlcd_view_step(&rig->view);
+		scene_codes(rig, frame);
+	}
+
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, ""), "qrstuv   0123456|" ROW);
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\e[HX"), "X123456789abcdef|" ROW);
+
+	demlcd_screen_set_flow(&rig->screen, DEMLCD_CLIP, false);
+	scene_codes(rig, "");
+	KUNIT_EXPECT_FALSE(test, rig->view.scrolling);
+}
+
+static void marquee_rests_for_new_text_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, MARQUEE);
+
+	scene_codes(rig, TITLE);
+	KUNIT_EXPECT_STREQ(test, step(rig, 2), ROW "|");
+	KUNIT_EXPECT_STREQ(test, step(rig, 1), "123456789abcdefX|");
+	KUNIT_EXPECT_STREQ(test, step(rig, 22), "123456789abcdefX|");
+
+	scene_codes(rig, "\f" ROW_2 "XYZ");
+	KUNIT_EXPECT_STREQ(test, step(rig, 2), ROW_2 "|");
+	KUNIT_EXPECT_STREQ(test, step(rig, 1), "hijklmnopqrstuvX|");
+
+	/* By now the first title is new again. */
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\f" TITLE), ROW "|");
+}
+
+static void marquee_survives_a_clear_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, MARQUEE);
+
+	for (int i = 0; i < 6; i++) {
+		scene_codes(rig, "\f");
+		KUNIT_EXPECT_EQ(test, rig->view.scrolling, i > 0);
+		scene_codes(rig, ROW "X");
+		scene_codes(rig, "YZ");
+		step(rig, 1);
+	}
+	KUNIT_EXPECT_STREQ(test, step(rig, 0), "456789abcdefXYZ|");
+
+	/* Steps that fall between the clear and the text count too. */
+	scene_codes(rig, "\f");
+	step(rig, 2);
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, TITLE), "6789abcdefXYZ|");
+
+	scene_codes(rig, "\f");
+	step(rig, 3);
+	KUNIT_EXPECT_FALSE(test, rig->view.scrolling);
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, TITLE), ROW "|");
+}
+
+static void cursor_moves_with_a_marquee_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, MARQUEE);
+
+	scene_codes(rig, "\n" TITLE "\e[LC\e[Lx3;");
+	step(rig, 4);
+	KUNIT_EXPECT_TRUE(test, rig->glass.cursor_x == 1 && rig->glass.cursor_y == 1);
+	step(rig, 2);
+	KUNIT_EXPECT_FALSE(test, rig->glass.underline);
+	step(rig, 6);
+	KUNIT_EXPECT_EQ(test, rig->glass.cursor_x, 15);
+}
+
+/* Does the write count as a change, which ends the screen saver? */
+static bool wakes(struct rig *rig, const char *bytes)
+{
+	demlcd_parse(&rig->parser, &rig->screen, bytes, strlen(bytes));
+	demlcd_parse_pause(&rig->parser, &rig->screen);
+
+	return demlcd_view_update(&rig->view, &rig->screen);
+}
+
+static void changes_wake_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, MARQUEE);
+
+	KUNIT_EXPECT_TRUE(test, wakes(rig, TITLE));
+	KUNIT_EXPECT_TRUE(test, wakes(rig, "\nx"));
+	KUNIT_EXPECT_FALSE(test, wakes(rig, "\f" TITLE "\nx  "));
+	KUNIT_EXPECT_FALSE(test, wakes(rig, "\e[H"));
+
+	for (int i = 0; i < 5; i++)
+		demlcd_view_step(&rig->view);
+	KUNIT_EXPECT_FALSE(test, wakes(rig, ""));
+
+	KUNIT_EXPECT_TRUE(test, wakes(rig, "\e[L-"));
+	KUNIT_EXPECT_TRUE(test, wakes(rig, "\e[LG01f;"));
+	KUNIT_EXPECT_TRUE(test, wakes(rig, "\e[LB"));
+	KUNIT_EXPECT_TRUE(test, wakes(rig, "\e[C"));
+	KUNIT_EXPECT_TRUE(test, wakes(rig, "\e[B"));
+}
+
+static struct kunit_case layout_cases[] = {
+	KUNIT_CASE_PARAM(scene_test, scene_gen_params),
+	KUNIT_CASE(blank_lines_erase_older_text_test),
+	KUNIT_CASE(blank_lines_span_chunks_test),
+	KUNIT_CASE(autoscroll_off_ends_a_scroll_test),
+	KUNIT_CASE(marquee_test),
+	KUNIT_CASE(marquee_rests_for_new_text_test),
+	KUNIT_CASE(marquee_survives_a_clear_test),
+	KUNIT_CASE(cursor_moves_with_a_marquee_test),
+	KUNIT_CASE(changes_wake_test),
+	{ }
+};
+
+static struct kunit_suite layout_suite = {
+	.name = "demlcd-layout",
+	.test_cases = layout_cases,
+};
+
+kunit_test_suite(layout_suite);

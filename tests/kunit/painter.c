@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The painter sends what is needed, and nothing more. */
+
+#include "scene.h"
+
+/* Write, and return the words that were sent: instructions in hex, data as characters. */
+static const char *sent(struct rig *rig, const char *bytes)
+{
+	static char text[4 * DEMLCD_PAINT_MAX + 1];
+	char *out = text;
+
+	scene_codes(rig, bytes);
+
+	*out = '\0';
+	for (int i = 0; i < rig->painter.count; i++) {
+		u16 word = rig->painter.words[i];
+
+		out += sprintf(out, word & DEMLCD_WORD_DATA ? "%c" : "<%02x>", (u8)word);
+	}
+
+	return rig_check_glass(rig) ?: text;
+}
+
+static void only_changes_are_sent_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+
+	sent(rig, "Time\n12:34");
+	KUNIT_EXPECT_STREQ(test, sent(rig, "\fTime\n12:34"), "");
+	KUNIT_EXPECT_STREQ(test, sent(rig, "\fTime\n12:35"), "<c4>5");
+	KUNIT_EXPECT_STREQ(test, sent(rig, "!"), "!");
+	KUNIT_EXPECT_STREQ(test, sent(rig, "\e[Ld"), "<08>");
+}
+
+/* On I2C, a new address costs as much as four data bytes. */
+static void short_gaps_are_written_over_test(struct kunit *test)
+{
+	struct rig *parallel = scene_start(test, 0), *i2c = scene_start(test, ST7032);
+
+	KUNIT_EXPECT_STREQ(test, sent(parallel, "\na b"), "<c0>a<c2>b");
+	KUNIT_EXPECT_STREQ(test, sent(i2c, "\na   b    c"), "<c0>a   b<c9>c");
+}
+
+static void a_run_is_not_cut_in_two_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+
+	sent(rig, "\nab");
+	KUNIT_EXPECT_STREQ(test, sent(rig, "\rwxyz"), "<c0>wxyz");
+}
+
+static void shift_goes_the_short_way_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+
+	KUNIT_EXPECT_STREQ(test, sent(rig, "\e[LR\e[LR"), "<1c><1c>");
+	KUNIT_EXPECT_STREQ(test, sent(rig, "\f"), "<18><18>");
+}
+
+static void forgetting_repairs_the_chip_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+
+	scene_text(rig, "5 €\e[LR");
+	memset(rig->chip.ddram, '#', sizeof(rig->chip.ddram));
+	memset(rig->chip.cgram, 1, sizeof(rig->chip.cgram));
+	rig->chip.reg.decrement = true;
+	rig->chip.reg.shift = 7;
+
+	demlcd_painter_forget(&rig->painter);
+	KUNIT_EXPECT_STREQ(test, scene_text(rig, ""), " 5 €|");
+}
+
+static void a_clear_chip_needs_no_blanks_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+
+	demlcd_painter_assume_clear(&rig->painter, rig->frame.function);
+	KUNIT_EXPECT_STREQ(test, sent(rig, "hi"), "<80>hi<0c>");
+}
+
+static struct kunit_case painter_cases[] = {
+	KUNIT_CASE(only_changes_are_sent_test),
+	KUNIT_CASE(short_gaps_are_written_over_test),
+	KUNIT_CASE(a_run_is_not_cut_in_two_test),
+	KUNIT_CASE(shift_goes_the_short_way_test),
+	KUNIT_CASE(forgetting_repairs_the_chip_test),
+	KUNIT_CASE(a_clear_chip_needs_no_blanks_test),
+	{ }
+};
+
+static struct kunit_suite painter_suite = {
+	.name = "demlcd-painter",
+	.test_cases = painter_cases,
+};
+
+kunit_test_suite(painter_suite);

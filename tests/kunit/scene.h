@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* What the KUnit cases share: a display to write to, and its glass as a string. */
+#ifndef KUNIT_SCENE_H
+#define KUNIT_SCENE_H
+
+#include <kunit/test.h>
+
+#include "rig.h"
+
+/* How a display differs from a 16x2 ST7066U with the default settings */
+#define RAW		BIT(0)
+#define LATIN1		BIT(1)
+#define WRAP		BIT(2)
+#define WORD_WRAP	BIT(3)
+#define MARQUEE		BIT(4)
+#define SCROLL		BIT(5)
+#define FOUR_ROWS	BIT(6)
+#define ST7032		BIT(7)
+#define RW1062		BIT(8)
+#define ROM_A02		BIT(9)
+#define ROM_ASCII	BIT(10)
+
+/* The result is given as the characters that a person would see, and not as codes. */
+#define AS_TEXT		BIT(11)
+/* The result depends on the bytes coming in one write. */
+#define ONE_WRITE	BIT(12)
+
+/* In @glass, "|" ends a row, "<xx>" is a ROM code and "{n}" a slot of CGRAM. */
+struct scene {
+	const char *name;
+	unsigned int flags;
+	const char *bytes;
+	size_t count;
+	const char *glass;
+};
+
+#define SCENE(name, flags, bytes, glass)	{ name, flags, bytes, sizeof(bytes) - 1, glass }
+
+#define ROW	"0123456789abcdef"
+#define ROW_2	"ghijklmnopqrstuv"
+#define X64	"0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef"
+
+struct rig *scene_start(struct kunit *test, unsigned int flags);
+
+/* Both write @bytes, and return the glass or what is wrong with it. */
+const char *scene_codes(struct rig *rig, const char *bytes);
+const char *scene_text(struct rig *rig, const char *bytes);
+
+/* A parameterised case: write a struct scene whole, and then byte by byte. */
+void scene_test(struct kunit *test);
+
+#endif
