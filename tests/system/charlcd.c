@@ -1,62 +1,99 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Beside the kernel's own driver: from a recording, and live. */
+/* Beside the kernel's own driver: both get the same bytes, and must show the same. */
 
 #include "test.h"
 
 #define STREAMS		6
 #define WRITES		50
 
-/* Glass and cursor, in the recording's own notation */
+/* The glass, and the cursor if it shows */
 static const char *observe(const struct lcd *lcd)
 {
 	struct emu_state now = state(lcd);
-	const char *rows = "";
-
-	for (const char *c = glass_codes(&now); *c;) {
-		int plain = strcspn(c, "\n\"");
-
-		rows = format("%s%.*s%s", rows, plain, c,
-			      c[plain] == '\n' ? "\", \"" : c[plain] ? "\\\"" : "");
-		c += plain + !!c[plain];
-	}
 
 	if (!now.power.picture || !(now.underline || now.blink))
-		return format("\"rows\": [\"%s\"], \"cursor\": null}", rows);
+		return format("%s", glass_codes(&now));
 
-	return format("\"rows\": [\"%s\"], \"cursor\": [%d, %d, %s, %s]}", rows, now.address_column,
-		      now.address_line, now.underline ? "true" : "false",
-		      now.blink ? "true" : "false");
+	return format("%s\ncursor %d,%d underline %d blink %d", glass_codes(&now),
+		      now.address_column, now.address_line, now.underline, now.blink);
 }
 
-SYSTEM_TEST(matches_the_recording, DEBUG, "dem16226,encoding=raw", "dem16207,encoding=raw")
+static void start_hd44780(struct lcd *lcd, const char *size)
 {
-	char *scene, *scenes = load_data("charlcd-reference.jsonl");
-	int writes = 0;
+	require("modprobe hd44780");
 
-	while ((scene = strsep(&scenes, "\n")) && *scene) {
-		struct lcd lcd = lcd_start(line);
+	/* It does not wait out the chip's power-on time. */
+	sleep_ms(50);
+	lcd_load(lcd, format("hd44780%s", size));
+	lcd->fd = open("/dev/lcd", O_WRONLY);
+}
 
-		while ((scene = strstr(scene, "\"hex\": \""))) {
-			uint8_t bytes[1024];
-			size_t count = 0;
-			const char *seen;
+#define BYTES(literal)	{ literal, sizeof(literal) - 1 }
 
-			for (scene += strlen("\"hex\": \""); *scene != '"'; scene += 2)
-				CHECK(sscanf(scene, "%2hhx", &bytes[count++]) == 1);
-			scene += strlen("\", ");
+/* What programs for charlcd do, one write to an entry */
+static const struct {
+	const char *bytes;
+	size_t count;
+} scenes[] = {
+	/* A boot script, with echo */
+	BYTES("\e[LD\e[Lc\e[Lb\f"), BYTES("Mounting disks\n"), BYTES("Starting network\n"),
+	BYTES("Ready\n"), BYTES("\n"), BYTES("a line that is far too long for its row\n"),
+	BYTES("up\ndown\n\n\n"), BYTES("wiped\r\nkept"),
 
-			lcd_open(&lcd);
-			lcd_write(&lcd, bytes, count);
-			seen = observe(&lcd);
-			CHECK_STR(seen, format("%.*s", (int)strlen(seen), scene));
-			writes++;
-		}
+	/* A progress counter that rewrites its row */
+	BYTES("\fCopying\n  0%"), BYTES("\r 45%"), BYTES("\r100%\tok"), BYTES("\r\e[Lkdone"),
 
-		CHECK_EQ(violations(&lcd), 0);
-		lcd_stop_all();
+	/* A weather station, with ROM codes and two glyphs */
+	BYTES("\e[2J\e[LG0040a0a0e0e1f1f0e;\e[LG104040E0E1F1F0E00;"),
+	BYTES("\0 -3.5\337C\n\1 81% \x7e \xe4g\\"), BYTES("\e[Lx2y0;12.0"),
+	BYTES("\e[LG10000;"), BYTES("\e[Lx14y1;\x0e\x0f\e[Lx14;  "),
+
+	/* A level meter from full and empty cells, with a glyph as its tip */
+	BYTES("\e[H\xff\xfe\xfe\xfe\xfe\xfe\xfe\xfe\e[Lk"), BYTES("\e[Lx1;\xff\xff\2"),
+	BYTES("\e[LG21818181818181818;"), BYTES("\e[LG21e1e1e1e1e1e1e1e;"),
+
+	/* Entering a code, with the cursor on show */
+	BYTES("\fPIN:\n\e[LC"), BYTES("*"), BYTES("**"), BYTES("\b"), BYTES("\e[LB\e[Ll\e[Ll"),
+	BYTES("7\e[Lr"), BYTES("\e[Lc"), BYTES("\b\b\b\b"), BYTES("\e[Lb"),
+
+	/* A menu that slides, and a display that sleeps */
+	BYTES("\f> Radio\n  Alarm"), BYTES("\e[Ly0x0; \e[Ly1x0;>"), BYTES("\e[LR\e[LR\e[LR"),
+	BYTES("\e[LL"), BYTES("\e[Ld"), BYTES("\e[Lx9y0;zz"), BYTES("\e[LD"), BYTES("\e[H*"),
+	BYTES("\fback"),
+
+	/* A daemon that starts afresh, and whose sequences are cut between writes */
+	BYTES("\f\e[LI"), BYTES("\e[Lc\e[Lb\e"), BYTES("[Lx1"), BYTES("1y1;12:"), BYTES("00\e[L"),
+	BYTES("N\e[Lx0y0;load 0.42"),
+};
+
+/* Write the scenes, and keep or check what the glass shows after each write. */
+static void play_scenes(const struct lcd *lcd, char **seen)
+{
+	/* CGRAM starts with junk in it, and only this driver paints glyphs that are undefined. */
+	for (int glyph = 0; glyph < 8; glyph++)
+		put(lcd, format("\e[LG%d%016x;", glyph, glyph + 1));
+
+	for (int i = 0; i < ARRAY_SIZE(scenes); i++) {
+		lcd_write(lcd, scenes[i].bytes, scenes[i].count);
+		if (seen[i])
+			CHECK_STR(format("%d %s", i, observe(lcd)), seen[i]);
+		seen[i] = strdup(format("%d %s", i, observe(lcd)));
 	}
+}
 
-	CHECK_RANGE(writes, 90, 1000);
+SYSTEM_TEST(scenes_match_hd44780, DEBUG, "dem16226,encoding=raw", "dem16207,encoding=raw")
+{
+	struct lcd lcd = lcd_plug("dem16226", 0);
+	char *seen[ARRAY_SIZE(scenes)] = { };
+
+	start_hd44780(&lcd, "");
+	play_scenes(&lcd, seen);
+	CHECK_STR(text(&lcd), "load 0.42\n           12:00");
+	close(lcd.fd);
+	lcd_stop_all();
+
+	lcd = lcd_start(line);
+	play_scenes(&lcd, seen);
 }
 
 struct stream {
@@ -154,16 +191,6 @@ static void play(const struct lcd *lcd, unsigned int seed, char *seen[WRITES])
 			CHECK_STR(format("%u/%d %s", seed, i, observe(lcd)), seen[i]);
 		seen[i] = strdup(format("%u/%d %s", seed, i, observe(lcd)));
 	}
-}
-
-static void start_hd44780(struct lcd *lcd, const char *size)
-{
-	require("modprobe hd44780");
-
-	/* It does not wait out the chip's power-on time. */
-	sleep_ms(50);
-	lcd_load(lcd, format("hd44780%s", size));
-	lcd->fd = open("/dev/lcd", O_WRONLY);
 }
 
 SYSTEM_TEST(matches_hd44780, DEBUG, "", ",display_width=40", ",display_width=20,display_height=4")
