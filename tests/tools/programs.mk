@@ -60,7 +60,7 @@ $(out)/check: $(patsubst %.c,$(out)/sanitized/%.o,$(suites) $(chips) $(stages))
 
 $(out)/sanitized/%.o: %.c $(headers)
 	mkdir -p $(@D)
-	$(CC) $(flags) -O0 -g1 $(sanitizers) -I$(out)/shim -c -o $@ $<
+	$(CC) $(flags) -Og -g1 $(sanitizers) -I$(out)/shim -c -o $@ $<
 
 $(out)/coverage: $(patsubst %.c,$(out)/counted/%.o,$(suites) $(chips) $(stages))
 	$(CC) --coverage -o $@ $^
@@ -68,3 +68,11 @@ $(out)/coverage: $(patsubst %.c,$(out)/counted/%.o,$(suites) $(chips) $(stages))
 $(out)/counted/%.o: %.c $(headers)
 	mkdir -p $(@D)
 	$(CC) $(flags) -O0 --coverage -I$(out)/shim -c -o $@ $<
+
+$(out)/show: $(patsubst %.c,$(out)/host/%.o,tests/tools/show/show.c tests/tools/panel/glass.c \
+	     tests/kunit/rig.c $(chips) $(stages))
+	$(CC) -o $@ $^
+
+$(out)/host/%.o: %.c $(headers)
+	mkdir -p $(@D)
+	$(CC) $(flags) -I$(out)/shim -c -o $@ $<

@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0
+"""unicode-tables.py SHOW: compare the driver's tables with Python's Unicode database."""
+
+import subprocess
+import sys
+import unicodedata
+from collections.abc import Iterable
+
+
+def characters(*ranges: tuple[int, int]) -> list[str]:
+    return [chr(c) for first, last in ranges for c in range(first, last + 1)]
+
+
+def cells(texts: Iterable[bytes], *options: str) -> list[str]:
+    """What the screen holds after each text."""
+    output = subprocess.run([sys.argv[1], "8", "1", "each", "cells", *options], check=True,
+                            input=b"".join(b"\f" + text + b"\0" for text in texts),
+                            stdout=subprocess.PIPE).stdout.decode()
+    return [row.rstrip(" ") for row in output.split("\n")[:-1:2]]
+
+
+def expect(what: str, got: list[str], expected: list[str]) -> None:
+    wrong = [pair for pair in zip(got, expected, strict=True) if pair[0] != pair[1]]
+    if wrong or not got:
+        sys.exit(f"{what}: (got, expected) {wrong}")
+
+
+def decomposed(texts: list[str]) -> list[bytes]:
+    return [unicodedata.normalize("NFD", text).encode() for text in texts]
+
+
+# The letters on ezh and long s are left out, as nothing could show them.
+letters = [c for c in characters((0xc0, 0x233), (0x386, 0x3ce), (0x400, 0x45f), (0x1e00, 0x1ef9))
+           if unicodedata.normalize("NFC", c) == c and c not in "Ǯǯẛ"]
+expect("accents", cells(decomposed(letters)), letters)
+
+# Half-width forms lead back to the katakana, but for the few that have none.
+katakana = [c for c in characters((0x30a1, 0x30fc)) if c not in "ヮヰヱヵヶヸヹ"]
+half_width = cells(c.encode() for c in katakana)
+expect("katakana", [unicodedata.normalize("NFKC", text) for text in half_width], katakana)
+expect("width", [unicodedata.east_asian_width(text[0]) for text in half_width],
+       ["H"] * len(katakana))
+expect("decomposed katakana", cells(decomposed(katakana)), half_width)
+
+hiragana = characters((0x3041, 0x3096))
+twins = [unicodedata.lookup(unicodedata.name(c).replace("HIRAGANA", "KATAKANA")) for c in hiragana]
+expect("hiragana", cells(c.encode() for c in hiragana), cells(c.encode() for c in twins))
+
+units = "℃℉㍱㎎㎏㎐㎑㎒㎓㎖㎜㎝㎞㎠㎡㎢㎤㎥㎾㏈"
+expect("units", [unicodedata.normalize("NFKC", text) for text in cells(c.encode() for c in units)],
+       [unicodedata.normalize("NFKC", c) for c in units])
+
+high_bytes = [bytes([byte]) for byte in range(0x80, 0x100) if byte != 0xad]
+expect("Windows-1252", cells(high_bytes, "latin1"),
+       [byte.decode("cp1252", "ignore") for byte in high_bytes])
