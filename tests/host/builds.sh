@@ -25,7 +25,7 @@ builds_cleanly() {
 
 	# Type information would need the kernel image, and saying so counts as a warning.
 	silent make -s -C "$copy" -j"$(nproc)" KDIR="$1" W=1 CONFIG_DEBUG_INFO_BTF_MODULES= "${@:2}"
-	ls "$copy/$driver"/demlcd{,_gpio,_i2c}.ko
+	ls "$copy/$driver"/demlcd{,_backpack,_gpio,_i2c}.ko
 }
 
 with_debian() {
@@ -51,11 +51,11 @@ builds_in_tree() {
 	echo 'obj-y += demlcd/' >>"$tree/source/drivers/auxdisplay/Makefile"
 
 	kmake=(make -s -C "$tree/source" O="$tree/out" ARCH=arm64 CROSS_COMPILE="$cross" -j"$(nproc)")
-	printf 'CONFIG_%s=y\n' AUXDISPLAY GPIOLIB I2C DEMLCD_GPIO DEMLCD_I2C >"$tree/options"
+	printf 'CONFIG_%s=y\n' AUXDISPLAY GPIOLIB I2C DEMLCD_{BACKPACK,GPIO,I2C} >"$tree/options"
 	"${kmake[@]}" KCONFIG_ALLCONFIG="$tree/options" allnoconfig
 	"${kmake[@]}" prepare
 	silent "${kmake[@]}" W=1 $driver/
-	ls "$tree/out/$driver"/{core,bus/gpio,bus/i2c}.o
+	ls "$tree/out/$driver"/{core,bus/{backpack,gpio,i2c}}.o
 }
 
 arm=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)

@@ -1,20 +1,29 @@
 # SPDX-License-Identifier: GPL-2.0
 
 obj-$(CONFIG_DEMLCD)		+= demlcd.o
+obj-$(CONFIG_DEMLCD_BACKPACK)	+= demlcd_backpack.o
 obj-$(CONFIG_DEMLCD_GPIO)	+= demlcd_gpio.o
 obj-$(CONFIG_DEMLCD_I2C)	+= demlcd_i2c.o
 
+# The tracepoint's header is found by its path from here.
+ccflags-y := -I$(src)
+
 # One display, and its interfaces
-demlcd-y := core.o chardev.o properties.o sysfs.o update.o variants.o
+demlcd-y := core.o chardev.o display.o properties.o sysfs.o update.o variants.o
+
+# From bytes to Unicode cells
+demlcd-y += text/parser.o text/escapes-ansi.o text/escapes-charlcd.o text/decoder.o text/utf16.o
+demlcd-y += text/characters.o text/spelling.o text/screen.o text/erase.o text/view.o
+
+# From cells to ROM codes and glyph slots
+demlcd-y += font/mapper.o font/rom.o font/font.o font/unicode.o
 
 # From frames to instructions, and power
-demlcd-y += panel/painter.o panel/panel.o panel/contrast.o
+demlcd-y += panel/painter.o panel/panel.o panel/backlight.o panel/contrast.o panel/selftest.o
 demlcd-y += panel/hd44780.o panel/rw1062.o panel/st7032.o
 
 # Bytes on the wire
-demlcd-y += bus/bus.o
-demlcd_gpio-y := bus/gpio.o
+demlcd-y += bus/bus.o bus/parallel.o $(if $(CONFIG_I2C),bus/i2c-adapter.o)
+demlcd_backpack-y := bus/backpack.o bus/backpack-port.o bus/backpack-wiring.o
+demlcd_gpio-y := bus/gpio.o bus/gpio-busy.o bus/gpio-pins.o
 demlcd_i2c-y := bus/i2c.o
-
-# From bytes to Unicode cells, and on to ROM codes and glyph slots
-demlcd-y += $(patsubst $(src)/%.c,%.o,$(wildcard $(src)/text/*.c $(src)/font/*.c))

@@ -7,10 +7,16 @@
 #include <linux/module.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
+#include <linux/termios.h>
+#include <linux/uaccess.h>
 #include <linux/uio.h>
 
-#include "core.h"
+#include "chardev.h"
+#include "display.h"
+#include "font/unicode.h"
+#include "sysfs.h"
 #include "text/parser.h"
+#include "update.h"
 
 /* A write of up to this size is never interleaved with another, as on a pipe. */
 #define WRITE_CHUNK	4096
@@ -36,20 +42,7 @@ struct demlcd_file {
 	struct demlcd_transcript transcript;
 };
 
-static void demlcd_clear_greeting(struct demlcd *lcd)
-{
-	guard(mutex)(&lcd->lock);
-
-	if (lcd->gone || !lcd->greeting_shown)
-		return;
-
-	lcd->greeting_shown = false;
-	demlcd_screen_erase(&lcd->screen, DEMLCD_ERASE_ALL);
-
-	/* If the bus is down, the first write will say so. */
-	demlcd_update(lcd);
-}
-
+/* The kernel holds the lock of all misc devices here, so this must not wait for the display. */
 static int demlcd_open(struct inode *inode, struct file *file)
 {
 	struct demlcd *lcd = container_of(file->private_data, struct demlcd, misc);
@@ -60,12 +53,14 @@ static int demlcd_open(struct inode *inode, struct file *file)
 		return -ENOMEM;
 
 	/* misc_deregister() waits for this call, so the display is still there. */
-	kref_get(&lcd->kref);
+	demlcd_get(lcd);
 	client->lcd = lcd;
 	file->private_data = client;
 
-	if (file->f_mode & FMODE_WRITE)
-		demlcd_clear_greeting(lcd);
+	if (file->f_mode & FMODE_WRITE && !READ_ONCE(lcd->had_writer)) {
+		WRITE_ONCE(lcd->had_writer, true);
+		demlcd_update_soon(lcd);
+	}
 
 	return 0;
 }
@@ -80,16 +75,12 @@ static int demlcd_release(struct inode *inode, struct file *file)
 	return 0;
 }
 
-/* Only the end of a write is painted: nobody could read what comes before it. */
-static int demlcd_write_chunk(struct demlcd_file *client, const u8 *chunk, size_t size, bool last)
+/* Only the end of a write is painted, because nobody could read what comes before it. */
+static int demlcd_take_chunk(struct demlcd_file *client, const u8 *chunk, size_t size, bool last)
 {
 	struct demlcd *lcd = client->lcd;
 
-	guard(mutex)(&lcd->lock);
-
-	if (lcd->gone)
-		return -ENODEV;
-
+	demlcd_drop_greeting(lcd);
 	demlcd_parse(&client->parser, &lcd->screen, chunk, size);
 	if (!last)
 		return 0;
@@ -99,34 +90,86 @@ static int demlcd_write_chunk(struct demlcd_file *client, const u8 *chunk, size_
 	return demlcd_update(lcd);
 }
 
+static ssize_t demlcd_write_chunks(struct demlcd_file *client, struct iov_iter *from,
+				   u8 *chunk, size_t capacity)
+{
+	struct demlcd *lcd = client->lcd;
+	size_t done = 0;
+	bool last;
+	int ret;
+
+	do {
+		size_t size = copy_from_iter(chunk, capacity, from);
+
+		if (capacity && !size && !done)
+			return -EFAULT;
+
+		last = !iov_iter_count(from) || size < capacity || signal_pending(current);
+
+		ret = demlcd_user_lock(lcd);
+		if (ret && done) {
+			/* The write is cut short. What it took must still reach the glass. */
+			iov_iter_revert(from, size);
+			demlcd_update_soon(lcd);
+			break;
+		}
+		if (ret)
+			return ret;
+
+		ret = demlcd_take_chunk(client, chunk, size, last);
+		demlcd_user_unlock(lcd);
+		if (ret)
+			return ret;
+
+		done += size;
+		cond_resched();
+	} while (!last);
+
+	return done;
+}
+
 static ssize_t demlcd_write(struct kiocb *iocb, struct iov_iter *from)
 {
-	size_t done = 0, capacity = min_t(size_t, iov_iter_count(from), WRITE_CHUNK);
-	bool last = false;
-	int ret = 0;
+	size_t capacity = min_t(size_t, iov_iter_count(from), WRITE_CHUNK);
+	ssize_t ret;
 	u8 *chunk;
 
 	chunk = kmalloc(capacity, GFP_KERNEL);
 	if (!chunk)
 		return -ENOMEM;
 
-	while (!last && !ret) {
-		size_t size = copy_from_iter(chunk, capacity, from);
-
-		done += size;
-		last = !iov_iter_count(from) || size < capacity || signal_pending(current);
-
-		if (capacity && !done)
-			ret = -EFAULT;
-		else
-			ret = demlcd_write_chunk(iocb->ki_filp->private_data, chunk, size, last);
-
-		cond_resched();
-	}
-
+	ret = demlcd_write_chunks(iocb->ki_filp->private_data, from, chunk, capacity);
 	kfree(chunk);
 
-	return ret ?: (ssize_t)done;
+	return ret;
+}
+
+static int demlcd_fsync(struct file *file, loff_t start, loff_t end, int datasync)
+{
+	struct demlcd_file *client = file->private_data;
+	int ret;
+
+	ret = demlcd_user_lock(client->lcd);
+	if (ret)
+		return ret;
+
+	ret = demlcd_update(client->lcd);
+	demlcd_user_unlock(client->lcd);
+
+	return ret;
+}
+
+/* Every other request is refused, TCGETS too, so that isatty() stays false. */
+static long demlcd_ioctl(struct file *file, unsigned int command, unsigned long argument)
+{
+	struct demlcd_file *client = file->private_data;
+	const struct demlcd_screen *screen = &client->lcd->screen;
+	struct winsize size = { .ws_row = screen->rows, .ws_col = screen->columns };
+
+	if (command != TIOCGWINSZ)
+		return -ENOTTY;
+
+	return copy_to_user((void __user *)argument, &size, sizeof(size)) ? -EFAULT : 0;
 }
 
 static void demlcd_transcribe(const struct demlcd *lcd, struct demlcd_transcript *transcript)
@@ -148,39 +191,41 @@ static void demlcd_transcribe(const struct demlcd *lcd, struct demlcd_transcript
 	transcript->length = out - transcript->text;
 }
 
-static int demlcd_get_transcript(struct demlcd_file *client, bool renew,
-				 struct demlcd_transcript *transcript)
-{
-	struct demlcd *lcd = client->lcd;
-
-	guard(mutex)(&lcd->lock);
-
-	if (lcd->gone)
-		return -ENODEV;
-
-	if (renew || !client->transcript.length)
-		demlcd_transcribe(lcd, &client->transcript);
-	*transcript = client->transcript;
-
-	return 0;
-}
-
 static ssize_t demlcd_read(struct file *file, char __user *buf, size_t count, loff_t *position)
 {
-	struct demlcd_transcript transcript;
+	struct demlcd_file *client = file->private_data;
+	struct demlcd *lcd = client->lcd;
+	struct demlcd_transcript copy;
+	int ret;
 
-	/* The copy may wait for a page, which must not hold up the display. */
-	return demlcd_get_transcript(file->private_data, !*position, &transcript) ?:
-	       simple_read_from_buffer(buf, count, position, transcript.text, transcript.length);
+	ret = demlcd_user_lock(lcd);
+	if (ret)
+		return ret;
+
+	if (demlcd_drop_greeting(lcd))
+		demlcd_update(lcd);
+	if (!*position || !client->transcript.length)
+		demlcd_transcribe(lcd, &client->transcript);
+
+	/* Copying to user space may wait for a page, so it happens outside the lock. */
+	copy = client->transcript;
+	demlcd_user_unlock(lcd);
+
+	return simple_read_from_buffer(buf, count, position, copy.text, copy.length);
 }
 
+/* Only reading uses the position. Opening for append seeks to the end, which is at 0. */
 static const struct file_operations demlcd_fops = {
 	.owner = THIS_MODULE,
 	.open = demlcd_open,
 	.release = demlcd_release,
 	.write_iter = demlcd_write,
+	.splice_write = iter_file_splice_write,
+	.fsync = demlcd_fsync,
+	.unlocked_ioctl = demlcd_ioctl,
+	.compat_ioctl = compat_ptr_ioctl,
 	.read = demlcd_read,
-	.llseek = no_seek_end_llseek,
+	.llseek = generic_file_llseek,
 };
 
 static void demlcd_free_number(void *data)
@@ -230,6 +275,8 @@ int demlcd_chardev_register(struct demlcd *lcd)
 	ret = misc_register(&lcd->misc);
 	if (ret == -EBUSY)
 		ret = demlcd_register_numbered(lcd);
+	if (ret)
+		return ret;
 
-	return ret ?: devm_add_action_or_reset(lcd->dev, demlcd_deregister, &lcd->misc);
+	return devm_add_action_or_reset(lcd->dev, demlcd_deregister, &lcd->misc);
 }

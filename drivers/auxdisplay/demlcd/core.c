@@ -1,34 +1,54 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * Display Elektronik character LCDs: a display's life, from probe to unbind.
+/* Display Elektronik character LCDs: a display's life, from probe to unbind. */
+
+/**
+ * DOC: overview
  *
- * The screen is the truth and the glass is a cache of it. Data flows one way:
+ * The driver keeps everything that has been written to a display in memory,
+ * and treats the hardware as a cache of that. Data flows one way::
  *
- *	write() -> parser -> screen -> view -> mapper -> painter -> bus
+ *   write() -> parser -> screen -> view -> mapper -> painter -> panel -> bus
+ *
+ * The first paint, an ordinary update, resume and the recovery from a fault are
+ * therefore one operation: bring the glass up to date, after forgetting what it
+ * holds if that is in doubt. The code uses these terms:
+ *
+ * screen
+ *   What programs have written: rows of Unicode cells, the cursor and the modes.
+ *   A row can be longer than the display is wide.
+ * view
+ *   The part of the screen that is on show now, laid out as the controller's
+ *   memory is. A marquee moves the view and leaves the screen alone.
+ * frame
+ *   What the controller should hold in order to show the view: character codes,
+ *   the pictures of drawn characters, and register values.
+ * glass
+ *   What a person sees, and so what the controller holds. The painter remembers
+ *   it, and sends only what differs from the frame.
+ * panel
+ *   All the hardware of one display: the controller, its supply and reset line,
+ *   the contrast and the backlight.
+ * word
+ *   One byte for the controller, with flags that say whether it is data or an
+ *   instruction, and whether it takes long. A bus moves nothing but words.
+ *
+ * The stages from parser to painter know neither hardware nor files, so they also
+ * build as an ordinary program for the tests. One mutex protects a display. Open
+ * files keep its memory alive after unbind, and then get ENODEV.
  */
 
 #include <linux/device.h>
 #include <linux/module.h>
 #include <linux/property.h>
 #include <linux/reboot.h>
-#include <linux/slab.h>
 #include <linux/utsname.h>
 
-#include "core.h"
+#include "chardev.h"
+#include "demlcd.h"
+#include "display.h"
+#include "properties.h"
 #include "text/parser.h"
-
-static void demlcd_free(struct kref *kref)
-{
-	struct demlcd *lcd = container_of(kref, struct demlcd, kref);
-
-	mutex_destroy(&lcd->lock);
-	kvfree(lcd);
-}
-
-void demlcd_put(struct demlcd *lcd)
-{
-	kref_put(&lcd->kref, demlcd_free);
-}
+#include "update.h"
 
 static void demlcd_print(struct demlcd *lcd, const char *text)
 {
@@ -41,6 +61,7 @@ static void demlcd_print(struct demlcd *lcd, const char *text)
 static int demlcd_greet(struct demlcd *lcd)
 {
 	const char *greeting;
+	int ret;
 
 	guard(mutex)(&lcd->lock);
 
@@ -61,7 +82,24 @@ static int demlcd_greet(struct demlcd *lcd)
 		}
 	}
 
-	return demlcd_try_update(lcd);
+	/* A controller that cannot be reached now fails the probe, and is not retried. */
+	ret = demlcd_paint_glass(lcd);
+	if (ret)
+		return ret;
+
+	return demlcd_update(lcd);
+}
+
+static const char *demlcd_goodbye(unsigned long event)
+{
+	switch (event) {
+	case SYS_HALT:
+		return "System halted";
+	case SYS_POWER_OFF:
+		return "Power off";
+	default:
+		return "Rebooting";
+	}
 }
 
 static int demlcd_say_goodbye(struct notifier_block *block, unsigned long event, void *unused)
@@ -70,12 +108,12 @@ static int demlcd_say_goodbye(struct notifier_block *block, unsigned long event,
 
 	guard(mutex)(&lcd->lock);
 
-	demlcd_print(lcd, "\033c");
-	demlcd_print(lcd, event == SYS_HALT ? "System halted" :
-			  event == SYS_POWER_OFF ? "Power off" : "Rebooting");
+	lcd->greeting_shown = false;
+	demlcd_screen_reset(&lcd->screen);
+	demlcd_print(lcd, demlcd_goodbye(event));
 	demlcd_update(lcd);
 
-	/* This is the last word: no straggler overwrites it, no timer blanks it. */
+	/* Ignore later writes and timers, so that this message stays on the display. */
 	lcd->gone = true;
 
 	return NOTIFY_DONE;
@@ -117,7 +155,16 @@ static void demlcd_stop(void *data)
 	demlcd_panel_off(&lcd->panel);
 	mutex_unlock(&lcd->lock);
 
-	demlcd_timers_cancel(lcd);
+	demlcd_update_cancel(lcd);
+}
+
+/* Removing the sysfs files waits for every program in them, so send those away first. */
+static void demlcd_refuse_users(void *data)
+{
+	struct demlcd *lcd = data;
+
+	guard(mutex)(&lcd->lock);
+	lcd->gone = true;
 }
 
 static void demlcd_put_action(void *lcd)
@@ -139,14 +186,11 @@ int demlcd_probe(struct demlcd_bus *bus)
 	struct demlcd *lcd;
 	int ret;
 
-	/* Not managed memory: open files outlive the binding. */
-	lcd = kvzalloc(sizeof(*lcd), GFP_KERNEL);
+	lcd = demlcd_alloc();
 	if (!lcd)
 		return -ENOMEM;
 
-	kref_init(&lcd->kref);
-	mutex_init(&lcd->lock);
-	demlcd_timers_init(lcd);
+	demlcd_update_init(lcd);
 	lcd->dev = dev;
 	lcd->variant = bus->variant;
 	lcd->mapper.rom = bus->variant->rom;
@@ -178,9 +222,14 @@ int demlcd_probe(struct demlcd_bus *bus)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register the character device\n");
 
+	ret = devm_add_action_or_reset(dev, demlcd_refuse_users, lcd);
+	if (ret)
+		return ret;
+
 	return devm_register_reboot_notifier(dev, &lcd->reboot);
 }
 EXPORT_SYMBOL_GPL(demlcd_probe);
 
 MODULE_DESCRIPTION("Display Elektronik character LCDs, core");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(DEMLCD_VERSION);

@@ -6,27 +6,34 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "core.h"
+#include "properties.h"
+#include "sysfs.h"
+#include "update.h"
 
 static struct demlcd *to_demlcd(struct device *dev)
 {
 	return container_of(dev_get_drvdata(dev), struct demlcd, misc);
 }
 
-/* Change a setting under the lock, and bring the glass up to date. */
+/*
+ * Change a setting, and bring the glass up to date. The setting is kept even if
+ * the display cannot be reached, so that is no error: a later retry applies it.
+ */
 static ssize_t demlcd_store(struct device *dev, void (*set)(struct demlcd *lcd, u32 value),
 			    u32 value, size_t count)
 {
 	struct demlcd *lcd = to_demlcd(dev);
+	int ret;
 
-	guard(mutex)(&lcd->lock);
-
-	if (lcd->gone)
-		return -ENODEV;
+	ret = demlcd_user_lock(lcd);
+	if (ret)
+		return ret;
 
 	set(lcd, value);
+	demlcd_update(lcd);
+	demlcd_user_unlock(lcd);
 
-	return demlcd_update(lcd) ?: count;
+	return count;
 }
 
 static ssize_t demlcd_store_number(struct device *dev, void (*set)(struct demlcd *lcd, u32 value),
@@ -73,7 +80,7 @@ static DEVICE_ATTR_RO(max_contrast);
 static void set_contrast(struct demlcd *lcd, u32 value)
 {
 	lcd->panel.chip.contrast = value;
-	lcd->panel.contrast_stale = true;
+	lcd->panel.contrast.stale = true;
 	demlcd_wake(lcd);
 }
 
@@ -198,6 +205,39 @@ static ssize_t blank_after_s_store(struct device *dev, struct device_attribute *
 }
 static DEVICE_ATTR_RW(blank_after_s);
 
+static void run_self_test(struct demlcd *lcd, u32 value)
+{
+	demlcd_self_test(&lcd->panel.chip, &lcd->verdict);
+
+	/* The test has overwritten the controller's memory and registers. */
+	demlcd_panel_restart(&lcd->panel);
+}
+
+static ssize_t self_test_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct demlcd *lcd = to_demlcd(dev);
+	int ret;
+
+	ret = demlcd_user_lock(lcd);
+	if (ret)
+		return ret;
+
+	ret = sysfs_emit(buf, "%s\n", *lcd->verdict.text ? lcd->verdict.text : "not run");
+	demlcd_user_unlock(lcd);
+
+	return ret;
+}
+
+static ssize_t self_test_store(struct device *dev, struct device_attribute *attr,
+			       const char *buf, size_t count)
+{
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+
+	return demlcd_store(dev, run_self_test, 1, count);
+}
+static DEVICE_ATTR_RW(self_test);
+
 static struct attribute *demlcd_attrs[] = {
 	&dev_attr_model.attr,
 	&dev_attr_label.attr,
@@ -211,15 +251,18 @@ static struct attribute *demlcd_attrs[] = {
 	&dev_attr_scroll_step_ms.attr,
 	&dev_attr_refresh_ms.attr,
 	&dev_attr_blank_after_s.attr,
+	&dev_attr_self_test.attr,
 	NULL
 };
 
 static umode_t demlcd_attr_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
-	struct demlcd *lcd = to_demlcd(kobj_to_dev(kobj));
+	const struct demlcd_panel *panel = &to_demlcd(kobj_to_dev(kobj))->panel;
 
 	if (attr == &dev_attr_contrast.attr || attr == &dev_attr_max_contrast.attr)
-		return demlcd_has_contrast(&lcd->panel) ? attr->mode : 0;
+		return demlcd_has_contrast(&panel->contrast, &panel->chip) ? attr->mode : 0;
+	if (attr == &dev_attr_self_test.attr)
+		return panel->chip.bus->can_read ? attr->mode : 0;
 
 	return attr->mode;
 }

@@ -1,14 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Timing, as both bus drivers need it. */
+/* Timing, as all bus drivers need it. */
 
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/hrtimer.h>
 #include <linux/math64.h>
+#include <linux/processor.h>
 #include <linux/property.h>
 #include <linux/sched.h>
 
 #include "bus.h"
+
+#define CREATE_TRACE_POINTS
+#include "trace.h"
+
+EXPORT_TRACEPOINT_SYMBOL_GPL(demlcd_byte);
 
 #define EXECUTION_TIME		"display-elektronik,execution-time-us"
 #define EXECUTION_TIME_MAX_US	1000
@@ -16,9 +22,28 @@
 /* No CPU goes to sleep and wakes up again in less. */
 #define SPIN_LIMIT_NS		NSEC_PER_USEC
 
-/* One slow wake-up must not make the next wait spin, nor a busy system all of them. */
+/* The estimate of the wake-up time grows slowly and has a limit, to keep spinning short. */
 #define WAKE_UP_STEP_NS		250U
 #define WAKE_UP_MAX_NS		10000U
+
+static int read_execution_time(struct device *dev, struct demlcd_timing *timing)
+{
+	u32 us, sheet_us = DIV_ROUND_UP(timing->byte_ns, NSEC_PER_USEC);
+
+	if (!device_property_present(dev, EXECUTION_TIME))
+		return 0;
+
+	if (device_property_read_u32(dev, EXECUTION_TIME, &us) ||
+	    us < sheet_us || us > EXECUTION_TIME_MAX_US)
+		return dev_err_probe(dev, -EINVAL, EXECUTION_TIME " must be %u to %u\n",
+				     sheet_us, EXECUTION_TIME_MAX_US);
+
+	/* One oscillator paces every instruction, so all slow down alike. */
+	timing->clear_ns = div_u64((u64)timing->clear_ns * us * NSEC_PER_USEC, timing->byte_ns);
+	timing->byte_ns = us * NSEC_PER_USEC;
+
+	return 0;
+}
 
 /**
  * demlcd_bus_init() - find out which module is on a bus, and how fast it is
@@ -32,7 +57,7 @@ int demlcd_bus_init(struct demlcd_bus *bus, struct device *dev,
 		    const struct demlcd_bus_ops *ops)
 {
 	struct demlcd_timing *timing = &bus->timing;
-	u32 sheet_us, us;
+	int ret;
 
 	bus->variant = device_get_match_data(dev);
 	if (!bus->variant)
@@ -42,20 +67,13 @@ int demlcd_bus_init(struct demlcd_bus *bus, struct device *dev,
 	bus->ops = ops;
 	bus->move_cost = 1;
 	bus->tick_ns = ktime_get_resolution_ns() + 1;	/* rounded up */
-	*timing = bus->variant->timing;
+	*timing = *bus->variant->timing;
 
-	if (!device_property_present(dev, EXECUTION_TIME))
-		return 0;
+	ret = read_execution_time(dev, timing);
+	if (ret)
+		return ret;
 
-	sheet_us = DIV_ROUND_UP(timing->byte_ns, NSEC_PER_USEC);
-	if (device_property_read_u32(dev, EXECUTION_TIME, &us) ||
-	    us < sheet_us || us > EXECUTION_TIME_MAX_US)
-		return dev_err_probe(dev, -EINVAL, EXECUTION_TIME " must be %u to %u\n",
-				     sheet_us, EXECUTION_TIME_MAX_US);
-
-	/* One oscillator paces every instruction, so all slow down alike. */
-	timing->clear_ns = div_u64((u64)timing->clear_ns * us * NSEC_PER_USEC, timing->byte_ns);
-	timing->byte_ns = us * NSEC_PER_USEC;
+	timing->byte_ns = max(timing->byte_ns, timing->safe_byte_ns);
 
 	return 0;
 }
@@ -75,9 +93,9 @@ static void demlcd_sleep_until(struct demlcd_bus *bus, ktime_t alarm)
  * @bus: the bus that waits
  * @deadline: in the time of ktime_get()
  *
- * The usleep_range() family starts counting when it is called, adds slack and
- * wakes up late. All three would be paid for again with every byte. So the alarm
- * is absolute, and early by the shortest time that waking up has lately taken.
+ * usleep_range() counts from when it is called, adds slack and wakes up late, and
+ * every byte would pay for all three. So this sets an absolute alarm, early by the
+ * shortest time that waking up has lately taken, and spins for what is left.
  */
 void demlcd_wait_until(struct demlcd_bus *bus, ktime_t deadline)
 {
@@ -91,6 +109,8 @@ void demlcd_wait_until(struct demlcd_bus *bus, ktime_t deadline)
 
 		if (ktime_sub(alarm, now) > SPIN_LIMIT_NS)
 			demlcd_sleep_until(bus, alarm);
+		else
+			cpu_relax();
 	}
 }
 EXPORT_SYMBOL_GPL(demlcd_wait_until);

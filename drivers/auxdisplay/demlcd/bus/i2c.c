@@ -4,16 +4,19 @@
 #include <linux/i2c.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
-#include <linux/property.h>
 
 #include "../compat.h"
+#include "../demlcd.h"
 #include "bus.h"
+#include "i2c-adapter.h"
+#include "trace.h"
 
 /* The control byte, from the ST7032 and RW1063 sheets */
 #define CONTROL_ONE_BYTE	BIT(7)	/* Co: another control byte follows the next byte */
 #define CONTROL_DATA		BIT(6)	/* RS */
 
-#define CLOCKS_PER_BYTE		9	/* eight bits and the acknowledge */
+/* The address and a control byte are on the wire before the first word of a transfer. */
+#define LEAD_BYTES		2
 
 /* Two bytes for every cell and its lines' addresses: a whole frame fits. */
 #define TRANSFER_MAX		(2 * (DEMLCD_DDRAM_CELLS + 2))
@@ -36,6 +39,8 @@ enum demlcd_i2c_framing {
 
 struct demlcd_i2c {
 	struct demlcd_bus bus;
+	const char *no_acknowledge;
+	u32 wire_byte_ns;
 	enum demlcd_i2c_framing framing;
 	u8 transfer[TRANSFER_MAX];
 };
@@ -100,26 +105,44 @@ static unsigned int demlcd_i2c_frame(struct demlcd_i2c *i2c, const u16 *words,
 	return done;
 }
 
+/* Make one transfer. Returns how many of the words it took, or an error. */
+static int demlcd_i2c_transfer(struct demlcd_i2c *i2c, const u16 *words, unsigned int count)
+{
+	struct demlcd_bus *bus = &i2c->bus;
+	int length, ret;
+	unsigned int i;
+
+	count = demlcd_i2c_frame(i2c, words, count, &length);
+	demlcd_wait_until(bus, ktime_sub_ns(bus->ready, LEAD_BYTES * i2c->wire_byte_ns));
+
+	for (i = 0; i < count; i++)
+		trace_demlcd_byte(bus, words[i], false);
+
+	ret = i2c_master_send(to_i2c_client(bus->dev), i2c->transfer, length);
+	demlcd_busy_for(bus, demlcd_busy_ns(bus, words[count - 1]));
+	if (ret == length)
+		return count;
+
+	bus->failure = demlcd_i2c_explain(ret, i2c->no_acknowledge);
+
+	return ret < 0 ? ret : -EIO;
+}
+
 static int demlcd_i2c_write(struct demlcd_bus *bus, const u16 *words, unsigned int count)
 {
-	struct demlcd_i2c *i2c = to_demlcd_i2c(bus);
-	unsigned int done = 0;
-	int length, ret;
+	unsigned int done;
+	int ret;
 
-	while (done < count) {
-		done += demlcd_i2c_frame(i2c, words + done, count - done, &length);
-
-		demlcd_wait_until(bus, bus->ready);
-		ret = i2c_master_send(to_i2c_client(bus->dev), i2c->transfer, length);
-		bus->ready = ktime_add_ns(ktime_get(), demlcd_busy_ns(bus, words[done - 1]));
-		if (ret != length)
-			return ret < 0 ? ret : -EIO;
+	for (done = 0; done < count; done += ret) {
+		ret = demlcd_i2c_transfer(to_demlcd_i2c(bus), words + done, count - done);
+		if (ret < 0)
+			return ret;
 	}
 
 	return 0;
 }
 
-/* A start condition resets the interface, and every table has Function Set. */
+/* A start condition resets the interface, and Function Set is in every instruction table. */
 static int demlcd_i2c_synchronize(struct demlcd_bus *bus, u8 function)
 {
 	const u16 word = function;
@@ -132,26 +155,17 @@ static const struct demlcd_bus_ops demlcd_i2c_ops = {
 	.write = demlcd_i2c_write,
 };
 
-static enum demlcd_i2c_framing demlcd_i2c_choose_framing(struct i2c_adapter *adapter, u32 busy_ns)
+static enum demlcd_i2c_framing demlcd_i2c_choose_framing(const struct demlcd_i2c *i2c,
+							 const struct i2c_adapter *adapter)
 {
-	const struct i2c_adapter_quirks *quirks = adapter->quirks;
-	u32 hz, wire_ns;
+	u32 busy_ns = i2c->bus.timing.byte_ns;
 
-	if (quirks && quirks->max_write_len && quirks->max_write_len < TRANSFER_MAX)
+	if (demlcd_i2c_max_write(adapter, TRANSFER_MAX) < TRANSFER_MAX)
 		return FRAMING_SINGLE;
-
-	/* Behind a multiplexer, the clock is still the root adapter's. */
-	while (i2c_parent_is_i2c_adapter(adapter))
-		adapter = i2c_parent_is_i2c_adapter(adapter);
-
-	if (device_property_read_u32(&adapter->dev, "clock-frequency", &hz) || hz < CLOCKS_PER_BYTE)
-		return FRAMING_SINGLE;
-
-	wire_ns = NSEC_PER_SEC / hz * CLOCKS_PER_BYTE;
-	if (wire_ns >= busy_ns)
+	if (i2c->wire_byte_ns >= busy_ns)
 		return FRAMING_STREAM;
 
-	return 2 * wire_ns >= busy_ns ? FRAMING_PAIRS : FRAMING_SINGLE;
+	return 2 * i2c->wire_byte_ns >= busy_ns ? FRAMING_PAIRS : FRAMING_SINGLE;
 }
 
 static int demlcd_i2c_probe(struct i2c_client *client)
@@ -171,12 +185,13 @@ static int demlcd_i2c_probe(struct i2c_client *client)
 	if (ret)
 		return ret;
 
-	i2c->framing = demlcd_i2c_choose_framing(client->adapter, i2c->bus.timing.byte_ns);
+	i2c->wire_byte_ns = demlcd_i2c_byte_ns(client->adapter);
+	i2c->framing = demlcd_i2c_choose_framing(i2c, client->adapter);
 	if (i2c->framing == FRAMING_STREAM)
 		i2c->bus.move_cost = STREAM_MOVE_COST;
 
-	i2c->bus.failure_hint = devm_kasprintf(dev, GFP_KERNEL, NO_ACKNOWLEDGE, client->addr);
-	if (!i2c->bus.failure_hint)
+	i2c->no_acknowledge = devm_kasprintf(dev, GFP_KERNEL, NO_ACKNOWLEDGE, client->addr);
+	if (!i2c->no_acknowledge)
 		return -ENOMEM;
 
 	return demlcd_probe(&i2c->bus);
@@ -201,3 +216,4 @@ module_i2c_driver(demlcd_i2c_driver);
 
 MODULE_DESCRIPTION("Display Elektronik character LCDs on I2C");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(DEMLCD_VERSION);

@@ -5,62 +5,79 @@
 #include <linux/property.h>
 #include <linux/pwm.h>
 
-#include "../core.h"
+#include "../compat.h"
+#include "contrast.h"
 
 #define PERMILLE	1000
 
-int demlcd_contrast_init(struct demlcd_panel *panel)
+int demlcd_contrast_init(struct demlcd_contrast *contrast, struct demlcd_chip *chip)
 {
-	const struct demlcd_controller *controller = panel->controller;
-	struct device *dev = panel->chip.bus->dev;
-	int contrast = DIV_ROUND_UP(DEMLCD_MAX_CONTRAST, 2);
+	const struct demlcd_controller *controller = chip->controller;
+	int value = DIV_ROUND_UP(DEMLCD_MAX_CONTRAST, 2);
+	struct device *dev = chip->bus->dev;
 
 	if (controller->default_contrast)
-		contrast = controller->default_contrast(&panel->chip);
-	panel->chip.contrast = clamp(contrast, 0, DEMLCD_MAX_CONTRAST);
+		value = controller->default_contrast(chip);
+	chip->contrast = clamp(value, 0, DEMLCD_MAX_CONTRAST);
 
 	if (!device_property_present(dev, "pwms"))
 		return 0;
 	if (!controller->pwm_permille)
 		return dev_err_probe(dev, -EINVAL, "pwms: this module's contrast is in its chip\n");
 
-	panel->pwm = devm_pwm_get(dev, NULL);
-	if (IS_ERR(panel->pwm))
-		return dev_err_probe(dev, PTR_ERR(panel->pwm), "cannot get the contrast PWM\n");
+	contrast->pwm = devm_pwm_get(dev, NULL);
+	if (IS_ERR(contrast->pwm))
+		return dev_err_probe(dev, PTR_ERR(contrast->pwm), "cannot get the contrast PWM\n");
 
 	return 0;
 }
 
-bool demlcd_has_contrast(const struct demlcd_panel *panel)
+bool demlcd_has_contrast(const struct demlcd_contrast *contrast, const struct demlcd_chip *chip)
 {
-	return panel->pwm || panel->controller->set_contrast;
+	return contrast->pwm || chip->controller->set_contrast;
 }
 
-int demlcd_contrast_apply(struct demlcd_panel *panel)
+/* Send a new value to a chip that has a contrast register. An error here is the bus's. */
+int demlcd_contrast_update_chip(struct demlcd_contrast *contrast, const struct demlcd_chip *chip)
 {
-	const struct demlcd_controller *controller = panel->controller;
-	struct pwm_state state;
-	int ret = 0;
+	int ret;
 
-	if (!panel->contrast_stale)
+	if (!contrast->stale || !chip->controller->set_contrast)
 		return 0;
 
-	if (panel->pwm) {
-		pwm_init_state(panel->pwm, &state);
-		pwm_set_relative_duty_cycle(&state, controller->pwm_permille(&panel->chip),
-					    PERMILLE);
-		state.enabled = true;
-		ret = pwm_apply_might_sleep(panel->pwm, &state);
-	} else if (controller->set_contrast) {
-		ret = controller->set_contrast(&panel->chip);
-	}
+	ret = chip->controller->set_contrast(chip);
+	if (ret)
+		return ret;
 
-	panel->contrast_stale = ret;
-	return ret;
+	contrast->stale = false;
+
+	return 0;
 }
 
-void demlcd_contrast_off(struct demlcd_panel *panel)
+/* Give a new value to the PWM, if there is one. */
+int demlcd_contrast_update_pwm(struct demlcd_contrast *contrast, const struct demlcd_chip *chip)
 {
-	if (panel->pwm)
-		pwm_disable(panel->pwm);
+	struct pwm_state state;
+	int ret;
+
+	if (!contrast->stale || !contrast->pwm)
+		return 0;
+
+	pwm_init_state(contrast->pwm, &state);
+	pwm_set_relative_duty_cycle(&state, chip->controller->pwm_permille(chip), PERMILLE);
+	state.enabled = true;
+
+	ret = pwm_apply_might_sleep(contrast->pwm, &state);
+	if (ret)
+		return ret;
+
+	contrast->stale = false;
+
+	return 0;
+}
+
+void demlcd_contrast_off(struct demlcd_contrast *contrast)
+{
+	if (contrast->pwm)
+		pwm_disable(contrast->pwm);
 }

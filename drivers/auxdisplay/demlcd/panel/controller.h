@@ -12,12 +12,14 @@
 
 /**
  * struct demlcd_chip - the values a controller is set up with
+ * @controller: the kind of chip
  * @bus: the way to the chip
  * @vdd_mv: supply voltage, or 0 if it is unknown
  * @contrast: 0 to %DEMLCD_MAX_CONTRAST
  * @function: the Function Set instruction in force
  */
 struct demlcd_chip {
+	const struct demlcd_controller *controller;
 	struct demlcd_bus *bus;
 	u32 vdd_mv;
 	u32 contrast;
@@ -63,7 +65,7 @@ static inline int demlcd_send(const struct demlcd_chip *chip, const u16 *words,
 	return chip->bus->ops->write(chip->bus, words, count);
 }
 
-/* msleep() counts from the last tick that was served, which may be long ago. */
+/* Not msleep(), which counts in jiffies and can end early when those have fallen behind. */
 static inline void demlcd_wait_ms(const struct demlcd_chip *chip, unsigned int ms)
 {
 	demlcd_wait_until(chip->bus, ktime_add_ms(ktime_get(), ms));

@@ -14,8 +14,13 @@
 static int hd44780_init(const struct demlcd_chip *chip)
 {
 	static const u16 words[] = { DEMLCD_CONTROL, DEMLCD_CLEAR, DEMLCD_ENTRY_LEFT_TO_RIGHT };
+	int ret;
 
-	return demlcd_synchronize(chip) ?: demlcd_send(chip, words, ARRAY_SIZE(words));
+	ret = demlcd_synchronize(chip);
+	if (ret)
+		return ret;
+
+	return demlcd_send(chip, words, ARRAY_SIZE(words));
 }
 
 static int hd44780_default_contrast(const struct demlcd_chip *chip)

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Bringing the hardware to show a frame, from whatever state it is in. */
 
-#include <linux/backlight.h>
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
 
-#include "../core.h"
+#include "panel.h"
 
 /* From a stable supply or a reset to the first instruction, in every controller's sheet */
 #define POWER_ON_MS	40
@@ -29,37 +28,30 @@ static int demlcd_panel_get_supply(struct demlcd_panel *panel, struct device *de
 	return 0;
 }
 
-static int demlcd_panel_get_backlight(struct demlcd_panel *panel, struct device *dev)
-{
-	panel->backlight = devm_of_find_backlight(dev);
-	if (IS_ERR(panel->backlight))
-		return dev_err_probe(dev, PTR_ERR(panel->backlight), "cannot get the backlight\n");
-
-	/* Unbind and suspend before the backlight does. Older kernels do not see to that. */
-	if (panel->backlight &&
-	    !device_link_add(dev, panel->backlight->dev.parent, DL_FLAG_AUTOREMOVE_CONSUMER))
-		return dev_err_probe(dev, -EINVAL, "cannot link to the backlight\n");
-
-	return 0;
-}
-
 /* Collect the resources, but switch nothing on yet. */
 int demlcd_panel_init(struct demlcd_panel *panel, struct demlcd_bus *bus)
 {
 	struct device *dev = bus->dev;
+	int ret;
 
-	panel->controller = bus->variant->controller;
+	panel->chip.controller = bus->variant->controller;
 	panel->chip.bus = bus;
 	panel->painter.move_cost = bus->move_cost;
-	panel->painter.address_wraps = panel->controller->address_wraps;
+	panel->painter.address_wraps = panel->chip.controller->address_wraps;
 
 	panel->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
 	if (IS_ERR(panel->reset))
 		return dev_err_probe(dev, PTR_ERR(panel->reset), "cannot get reset-gpios\n");
 
-	return demlcd_panel_get_supply(panel, dev) ?:
-	       demlcd_panel_get_backlight(panel, dev) ?:
-	       demlcd_contrast_init(panel);
+	ret = demlcd_panel_get_supply(panel, dev);
+	if (ret)
+		return ret;
+
+	ret = demlcd_backlight_init(&panel->backlight, dev, bus->backlight);
+	if (ret)
+		return ret;
+
+	return demlcd_contrast_init(&panel->contrast, &panel->chip);
 }
 
 /* The Function Set instruction for this chip on this bus. */
@@ -69,7 +61,7 @@ u8 demlcd_panel_function(const struct demlcd_panel *panel, const struct demlcd_m
 
 	if (!panel->chip.bus->four_bits)
 		function |= DEMLCD_FUNCTION_8_BITS;
-	if (!modes->one_line && panel->controller->large_font != DEMLCD_LARGE_FONT_NONE)
+	if (!modes->one_line && panel->chip.controller->large_font != DEMLCD_LARGE_FONT_NONE)
 		function |= DEMLCD_FUNCTION_TWO_LINES;
 	if (modes->large_font)
 		function |= DEMLCD_FUNCTION_LARGE_FONT;
@@ -129,7 +121,7 @@ static int demlcd_panel_await_chip(struct demlcd_panel *panel)
 }
 
 /**
- * demlcd_panel_restore() - trust nothing that the chip holds, but do not blank it
+ * demlcd_panel_restore() - send the chip's registers again, without blanking it
  * @panel: a panel that has been initialised
  *
  * The next frame is painted in full. It should wait for &demlcd_controller.settle_ms.
@@ -142,9 +134,9 @@ int demlcd_panel_restore(struct demlcd_panel *panel)
 
 	demlcd_painter_forget(&panel->painter);
 
-	ret = panel->controller->restore(&panel->chip);
+	ret = panel->chip.controller->restore(&panel->chip);
 	if (ret)
-		return demlcd_panel_fail(panel, ret, panel->chip.bus->failure_hint);
+		return demlcd_panel_fail(panel, ret, panel->chip.bus->failure);
 
 	return 0;
 }
@@ -162,14 +154,16 @@ static int demlcd_panel_prepare(struct demlcd_panel *panel)
 
 	if (panel->state == DEMLCD_PANEL_COLD) {
 		demlcd_painter_assume_clear(&panel->painter, panel->chip.function);
-		return panel->controller->init(&panel->chip);
+		return panel->chip.controller->init(&panel->chip);
 	}
 
 	ret = demlcd_panel_restore(panel);
-	if (!ret)
-		demlcd_wait_ms(&panel->chip, panel->controller->settle_ms);
+	if (ret)
+		return ret;
 
-	return ret;
+	demlcd_wait_ms(&panel->chip, panel->chip.controller->settle_ms);
+
+	return 0;
 }
 
 static int demlcd_panel_paint(struct demlcd_panel *panel, const struct demlcd_frame *frame)
@@ -186,36 +180,21 @@ static int demlcd_panel_paint(struct demlcd_panel *panel, const struct demlcd_fr
 	panel->state = DEMLCD_PANEL_READY;
 	demlcd_paint(painter, frame);
 
-	return demlcd_send(&panel->chip, painter->words, painter->count);
-}
-
-static int demlcd_panel_light(struct demlcd_panel *panel, bool lit)
-{
-	struct backlight_device *backlight = panel->backlight;
-	int ret = 0;
-
-	/* Neither call touches the brightness, which is the user's. */
-	if (lit != panel->lit ||
-	    (panel->backlight_stale && backlight && lit == backlight_is_blank(backlight)))
-		ret = lit ? backlight_enable(backlight) : backlight_disable(backlight);
+	ret = demlcd_send(&panel->chip, painter->words, painter->count);
 	if (ret)
 		return ret;
 
-	panel->lit = lit;
-	panel->backlight_stale = false;
-
-	return 0;
+	return demlcd_contrast_update_chip(&panel->contrast, &panel->chip);
 }
 
 /**
  * demlcd_panel_show() - make one attempt at showing a frame
  * @panel: the panel, in any state
  * @frame: what its chip should hold
- * @lit: whether its backlight should be on
  *
  * Return: 0, or an error that &demlcd_panel.failure explains.
  */
-int demlcd_panel_show(struct demlcd_panel *panel, const struct demlcd_frame *frame, bool lit)
+int demlcd_panel_show(struct demlcd_panel *panel, const struct demlcd_frame *frame)
 {
 	int ret;
 
@@ -225,21 +204,13 @@ int demlcd_panel_show(struct demlcd_panel *panel, const struct demlcd_frame *fra
 			return demlcd_panel_fail(panel, ret, "cannot switch on vdd-supply");
 
 		panel->state = DEMLCD_PANEL_COLD;
-		panel->contrast_stale = true;
-		panel->backlight_stale = true;
+		panel->contrast.stale = true;
+		panel->backlight.stale = true;
 	}
 
 	ret = demlcd_panel_paint(panel, frame);
 	if (ret)
-		return demlcd_panel_fail(panel, ret, panel->chip.bus->failure_hint);
-
-	ret = demlcd_contrast_apply(panel);
-	if (ret)
-		return demlcd_panel_fail(panel, ret, "cannot set the contrast");
-
-	ret = demlcd_panel_light(panel, lit);
-	if (ret)
-		return demlcd_panel_fail(panel, ret, "cannot switch the backlight");
+		return demlcd_panel_fail(panel, ret, panel->chip.bus->failure);
 
 	panel->failure = NULL;
 
@@ -252,7 +223,7 @@ void demlcd_panel_restart(struct demlcd_panel *panel)
 	panel->state = min_t(enum demlcd_panel_state, panel->state, DEMLCD_PANEL_COLD);
 }
 
-/* Switch off as much as will go off. Errors change nothing: there is no way back. */
+/* Switch everything off. Errors are ignored, so that the remaining steps still happen. */
 void demlcd_panel_off(struct demlcd_panel *panel)
 {
 	const u16 words[] = { panel->chip.function, DEMLCD_CONTROL };
@@ -261,16 +232,19 @@ void demlcd_panel_off(struct demlcd_panel *panel)
 	if (panel->state == DEMLCD_PANEL_OFF)
 		return;
 
-	panel->backlight_stale = true;
-	demlcd_panel_light(panel, false);
+	panel->backlight.stale = true;
+	demlcd_backlight_set(&panel->backlight, false);
 
-	/* The supply may be one that stays on, and a refresh may have left IS set. */
+	/*
+	 * Blank the glass, in case the supply stays on. Function Set comes first,
+	 * because a refresh may have left the extended instruction table selected.
+	 */
 	if (panel->state == DEMLCD_PANEL_READY) {
 		demlcd_send(&panel->chip, words, ARRAY_SIZE(words));
 		demlcd_wait_until(bus, bus->ready);
 	}
 
-	demlcd_contrast_off(panel);
+	demlcd_contrast_off(&panel->contrast);
 	gpiod_set_value_cansleep(panel->reset, 1);
 	if (bus->ops->release)
 		bus->ops->release(bus);

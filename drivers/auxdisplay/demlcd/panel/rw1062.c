@@ -32,7 +32,13 @@ static int rw1062_set_extended(const struct demlcd_chip *chip)
 
 static int rw1062_restore(const struct demlcd_chip *chip)
 {
-	return demlcd_synchronize(chip) ?: rw1062_set_extended(chip);
+	int ret;
+
+	ret = demlcd_synchronize(chip);
+	if (ret)
+		return ret;
+
+	return rw1062_set_extended(chip);
 }
 
 static int rw1062_blank_cgram(const struct demlcd_chip *chip)
@@ -50,12 +56,25 @@ static int rw1062_init(const struct demlcd_chip *chip)
 		RW1062_FUNCTION_RE0, DEMLCD_CONTROL, DEMLCD_ENTRY_LEFT_TO_RIGHT
 	};
 	static const u16 closing[] = { DEMLCD_CONTROL | DEMLCD_CONTROL_DISPLAY, DEMLCD_CLEAR };
+	int ret;
 
-	return demlcd_synchronize(chip) ?:
-	       demlcd_send(chip, opening, ARRAY_SIZE(opening)) ?:
-	       rw1062_blank_cgram(chip) ?:
-	       rw1062_set_extended(chip) ?:
-	       demlcd_send(chip, closing, ARRAY_SIZE(closing));
+	ret = demlcd_synchronize(chip);
+	if (ret)
+		return ret;
+
+	ret = demlcd_send(chip, opening, ARRAY_SIZE(opening));
+	if (ret)
+		return ret;
+
+	ret = rw1062_blank_cgram(chip);
+	if (ret)
+		return ret;
+
+	ret = rw1062_set_extended(chip);
+	if (ret)
+		return ret;
+
+	return demlcd_send(chip, closing, ARRAY_SIZE(closing));
 }
 
 /* A board may steer the VR pin. No sheet says how, so offer the whole range. */

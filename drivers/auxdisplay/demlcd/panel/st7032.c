@@ -62,8 +62,13 @@ static int st7032_restore(const struct demlcd_chip *chip)
 		st7032_power_and_contrast_high(chip),
 		ST7032_FOLLOWER_ON | st7032_supply(chip)->follower_ratio,
 	};
+	int ret;
 
-	return demlcd_synchronize(chip) ?: demlcd_send(chip, words, ARRAY_SIZE(words));
+	ret = demlcd_synchronize(chip);
+	if (ret)
+		return ret;
+
+	return demlcd_send(chip, words, ARRAY_SIZE(words));
 }
 
 static int st7032_init(const struct demlcd_chip *chip)

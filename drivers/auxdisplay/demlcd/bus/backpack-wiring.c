@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Which pin of a backpack's PCF8574 leads where. */
+
+#include <linux/device.h>
+#include <linux/kernel.h>
+#include <linux/property.h>
+
+#include "backpack-wiring.h"
+
+#define VENDOR		"display-elektronik,"
+#define LAST_PIN	7
+
+/* The usual board (YwRobot, DFRobot, SainSmart), then mjkdz, then ElectroFun */
+static const struct demlcd_wiring common_wirings[] = {
+	{
+		.name = "pin_rs=0,pin_rw=1,pin_en=2,pin_d4=4,pin_d5=5,pin_d6=6,pin_d7=7,pin_bl=3",
+		.data = { BIT(4), BIT(5), BIT(6), BIT(7) },
+		.rs = BIT(0), .rw = BIT(1), .enable = BIT(2), .light = BIT(3),
+	}, {
+		.name = "pin_rs=6,pin_rw=5,pin_en=4,pin_d4=0,pin_d5=1,pin_d6=2,pin_d7=3,pin_bl=7,bl_low",
+		.data = { BIT(0), BIT(1), BIT(2), BIT(3) },
+		.rs = BIT(6), .rw = BIT(5), .enable = BIT(4), .light = BIT(7),
+		.light_active_low = true,
+	}, {
+		.name = "pin_rs=4,pin_rw=5,pin_en=6,pin_d4=0,pin_d5=1,pin_d6=2,pin_d7=3,pin_bl=7,bl_low",
+		.data = { BIT(0), BIT(1), BIT(2), BIT(3) },
+		.rs = BIT(4), .rw = BIT(5), .enable = BIT(6), .light = BIT(7),
+		.light_active_low = true,
+	},
+};
+
+/* The boards that the self-test tries. Returns NULL past the last one. */
+const struct demlcd_wiring *demlcd_common_wiring(unsigned int number)
+{
+	return number < ARRAY_SIZE(common_wirings) ? &common_wirings[number] : NULL;
+}
+
+/**
+ * struct pin_property - a property that names pins
+ * @name: its name
+ * @masks: where its pins go
+ * @count: how many it has
+ * @optional: it may be absent
+ */
+struct pin_property {
+	const char *name;
+	u8 *masks;
+	unsigned int count;
+	bool optional;
+};
+
+/* @owners holds, for each pin, the name of the property that has taken it. */
+static int read_pins(struct device *dev, const struct pin_property *property, const char **owners)
+{
+	u32 pins[DEMLCD_BACKPACK_DATA_LINES];
+	const char *name = property->name;
+	unsigned int i;
+
+	if (property->optional && !device_property_present(dev, name))
+		return 0;
+
+	if (device_property_count_u32(dev, name) != property->count ||
+	    device_property_read_u32_array(dev, name, pins, property->count))
+		return dev_err_probe(dev, -EINVAL, "%s must name %u of the pins 0 to %u\n", name,
+				     property->count, LAST_PIN);
+
+	for (i = 0; i < property->count; i++) {
+		if (pins[i] > LAST_PIN)
+			return dev_err_probe(dev, -EINVAL,
+					     "%s: there is no pin %u, only 0 to %u\n", name,
+					     pins[i], LAST_PIN);
+		if (owners[pins[i]])
+			return dev_err_probe(dev, -EINVAL, "pin %u is used twice, by %s and %s\n",
+					     pins[i], owners[pins[i]], name);
+
+		owners[pins[i]] = name;
+		property->masks[i] = BIT(pins[i]);
+	}
+
+	return 0;
+}
+
+/* Fill in a zeroed @wiring from the device tree. Returns 0, or an error that has been logged. */
+int demlcd_wiring_read(struct demlcd_wiring *wiring, struct device *dev)
+{
+	const struct pin_property properties[] = {
+		{ VENDOR "data-pins", wiring->data, DEMLCD_BACKPACK_DATA_LINES },
+		{ VENDOR "enable-pin", &wiring->enable, 1 },
+		{ VENDOR "rs-pin", &wiring->rs, 1 },
+		{ VENDOR "rw-pin", &wiring->rw, 1, .optional = true },
+		{ VENDOR "backlight-pin", &wiring->light, 1, .optional = true },
+	};
+	const char *owners[LAST_PIN + 1] = { };
+	unsigned int i;
+	int ret;
+
+	for (i = 0; i < ARRAY_SIZE(properties); i++) {
+		ret = read_pins(dev, &properties[i], owners);
+		if (ret)
+			return ret;
+	}
+
+	wiring->light_active_low = device_property_read_bool(dev, VENDOR "backlight-active-low");
+
+	return 0;
+}

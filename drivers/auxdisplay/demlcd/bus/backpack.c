@@ -1,0 +1,384 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Display Elektronik character LCDs behind a PCF8574 "backpack" on I2C.
+ *
+ * Every byte on the wire sets all the module's pins at once, and so makes one
+ * edge of E. A word therefore takes four bytes. A byte on the wire lasts far
+ * longer than any set-up or hold time, so only two things add bytes: RS and R/W
+ * must change before E rises, and the chip may need a pause between two words.
+ */
+
+#include <linux/backlight.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+
+#include "../compat.h"
+#include "../demlcd.h"
+#include "backpack-port.h"
+#include "backpack-wiring.h"
+#include "parallel.h"
+#include "trace.h"
+
+/* PCF8574 sheet, tpv: the pins change up to this long after a byte's acknowledge. */
+#define PORT_DELAY_NS	4000
+
+/* A pause of more bytes than this is cheaper as a sleep between two transfers. */
+#define MAX_PAUSE_BYTES	8
+
+#define NIBBLE_BITS	4
+
+/**
+ * struct demlcd_backpack - a module behind a PCF8574
+ * @bus: the core's view of it
+ * @configured: the wiring that the device tree gives
+ * @lock: protects all below, because the backlight has its own files in sysfs
+ * @wiring: @configured, or another one during the self-test
+ * @port: the PCF8574
+ * @lit: the backlight is on
+ */
+struct demlcd_backpack {
+	struct demlcd_bus bus;
+	struct demlcd_wiring configured;
+	struct mutex lock; /* see above */
+	const struct demlcd_wiring *wiring;
+	struct demlcd_port port;
+	bool lit;
+};
+
+#define to_demlcd_backpack(b)	container_of(b, struct demlcd_backpack, bus)
+
+/* The port's bits for the low four bits of @nibble */
+static u8 data_bits(const struct demlcd_wiring *wiring, u8 nibble)
+{
+	unsigned int i;
+	u8 bits = 0;
+
+	for (i = 0; i < NIBBLE_BITS; i++)
+		if (nibble & BIT(i))
+			bits |= wiring->data[i];
+
+	return bits;
+}
+
+/* Set the module's pins to @bits. Unused pins stay high, as they are at power-on. */
+static void set_pins(struct demlcd_backpack *backpack, u8 bits)
+{
+	const struct demlcd_wiring *wiring = backpack->wiring;
+	u8 others = ~(data_bits(wiring, U8_MAX) | wiring->enable | wiring->rs | wiring->rw);
+
+	if (backpack->lit == wiring->light_active_low)
+		others &= ~wiring->light;
+
+	demlcd_port_queue(&backpack->port, bits | others);
+}
+
+static void keep_pins(struct demlcd_backpack *backpack)
+{
+	set_pins(backpack, backpack->port.levels & ~backpack->wiring->light);
+}
+
+/*
+ * E is high at power-on, and may be after a failed transfer. RS and R/W must not
+ * change as it falls, so look at where they are.
+ */
+static int lower_enable(struct demlcd_backpack *backpack)
+{
+	const struct demlcd_wiring *wiring = backpack->wiring;
+	u8 data = data_bits(wiring, U8_MAX);
+	int levels = demlcd_port_read(&backpack->port);
+
+	if (levels < 0)
+		return levels;
+
+	/* With R/W high, a low data line is the module's doing. Do not hold it there. */
+	if (levels & wiring->rw)
+		levels |= data;
+
+	backpack->port.known = true;
+	set_pins(backpack, levels & (data | wiring->rs | wiring->rw));
+
+	return 0;
+}
+
+/* Set RS and R/W to those in @bits if they differ. Returns how many bytes that took. */
+static unsigned int select_register(struct demlcd_backpack *backpack, u8 bits)
+{
+	if (!((backpack->port.levels ^ bits) & (backpack->wiring->rs | backpack->wiring->rw)))
+		return 0;
+
+	set_pins(backpack, bits);
+
+	return 1;
+}
+
+/* The chip takes data when E falls, so the data may change as E rises. */
+static void clock_in(struct demlcd_backpack *backpack, u8 rs, u8 nibble)
+{
+	u8 bits = rs | data_bits(backpack->wiring, nibble);
+
+	set_pins(backpack, bits | backpack->wiring->enable);
+	set_pins(backpack, bits);
+}
+
+static u8 rs_bit(const struct demlcd_backpack *backpack, u16 word)
+{
+	return word & DEMLCD_WORD_DATA ? backpack->wiring->rs : 0;
+}
+
+/*
+ * The chip may have got the last byte a little after its transfer ended. On the other
+ * hand, no pin changes until one step after the next transfer has started.
+ */
+static void await_chip(struct demlcd_backpack *backpack)
+{
+	ktime_t ready = ktime_add_ns(backpack->bus.ready, PORT_DELAY_NS);
+
+	demlcd_wait_until(&backpack->bus, ktime_sub_ns(ready, backpack->port.step_ns));
+}
+
+/* How many bytes after a word's last one E may rise again, or 0 if a sleep is better. */
+static unsigned int pause_after(const struct demlcd_backpack *backpack, u16 word)
+{
+	u32 ns = demlcd_busy_ns(&backpack->bus, word) + PORT_DELAY_NS;
+	u32 step_ns = backpack->port.step_ns;
+
+	return ns <= MAX_PAUSE_BYTES * step_ns ? DIV_ROUND_UP(ns, step_ns) : 0;
+}
+
+/* Send words up to the next one that needs a sleep. Returns how many, or an error. */
+static int write_run(struct demlcd_backpack *backpack, const u16 *words, unsigned int count)
+{
+	unsigned int step, done = 0, pause = 0;
+	u16 word;
+	int ret;
+
+	await_chip(backpack);
+
+	do {
+		word = words[done++];
+		trace_demlcd_byte(&backpack->bus, word, false);
+
+		/* The byte that raises E counts as the last step of the pause. */
+		step = 1 + select_register(backpack, rs_bit(backpack, word));
+		for (; step < pause; step++)
+			keep_pins(backpack);
+
+		clock_in(backpack, rs_bit(backpack, word), word >> NIBBLE_BITS);
+		clock_in(backpack, rs_bit(backpack, word), word);
+		pause = pause_after(backpack, word);
+	} while (pause && done < count && !backpack->port.error);
+
+	ret = demlcd_port_flush(&backpack->port);
+	demlcd_busy_for(&backpack->bus, demlcd_busy_ns(&backpack->bus, word));
+	if (ret)
+		return ret;
+
+	return done;
+}
+
+static int demlcd_backpack_write(struct demlcd_bus *bus, const u16 *words, unsigned int count)
+{
+	struct demlcd_backpack *backpack = to_demlcd_backpack(bus);
+	unsigned int done;
+	int ret;
+
+	guard(mutex)(&backpack->lock);
+
+	/* Switching the backlight has failed, and the board may have lost power. */
+	if (!backpack->port.known)
+		return -EIO;
+
+	for (done = 0; done < count; done += ret) {
+		ret = write_run(backpack, words + done, count - done);
+		if (ret < 0)
+			return ret;
+	}
+
+	return 0;
+}
+
+static int demlcd_backpack_pulse(struct demlcd_bus *bus, u16 word)
+{
+	struct demlcd_backpack *backpack = to_demlcd_backpack(bus);
+
+	guard(mutex)(&backpack->lock);
+
+	await_chip(backpack);
+	select_register(backpack, rs_bit(backpack, word));
+	clock_in(backpack, rs_bit(backpack, word), word >> NIBBLE_BITS);
+
+	return demlcd_port_flush(&backpack->port);
+}
+
+static int demlcd_backpack_sample(struct demlcd_bus *bus, bool rs)
+{
+	struct demlcd_backpack *backpack = to_demlcd_backpack(bus);
+	const struct demlcd_wiring *wiring;
+	int levels, ret, result = 0;
+	unsigned int i;
+	u8 bits;
+
+	guard(mutex)(&backpack->lock);
+
+	wiring = backpack->wiring;
+	bits = wiring->rw | (rs ? wiring->rs : 0) | data_bits(wiring, U8_MAX);
+
+	await_chip(backpack);
+	select_register(backpack, bits);
+	set_pins(backpack, bits | wiring->enable);
+	levels = demlcd_port_read(&backpack->port);
+	if (levels < 0)
+		return levels;
+
+	set_pins(backpack, bits);
+	ret = demlcd_port_flush(&backpack->port);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < NIBBLE_BITS; i++)
+		if (levels & wiring->data[i])
+			result |= BIT(NIBBLE_BITS + i);
+
+	return result;
+}
+
+static int demlcd_backpack_release(struct demlcd_bus *bus)
+{
+	struct demlcd_backpack *backpack = to_demlcd_backpack(bus);
+	int ret;
+
+	guard(mutex)(&backpack->lock);
+
+	ret = lower_enable(backpack);
+	if (ret)
+		return ret;
+
+	set_pins(backpack, 0);
+
+	return demlcd_port_flush(&backpack->port);
+}
+
+static const char *demlcd_backpack_try_wiring(struct demlcd_bus *bus, unsigned int number)
+{
+	struct demlcd_backpack *backpack = to_demlcd_backpack(bus);
+	const struct demlcd_wiring *wiring = demlcd_common_wiring(number);
+
+	guard(mutex)(&backpack->lock);
+
+	backpack->wiring = wiring ? wiring : &backpack->configured;
+
+	return wiring ? wiring->name : NULL;
+}
+
+static const struct demlcd_bus_ops demlcd_backpack_ops = {
+	.synchronize = demlcd_parallel_synchronize,
+	.write = demlcd_backpack_write,
+	.release = demlcd_backpack_release,
+	.pulse = demlcd_backpack_pulse,
+	.sample = demlcd_backpack_sample,
+	.try_wiring = demlcd_backpack_try_wiring,
+};
+
+static int demlcd_backpack_update_light(struct backlight_device *backlight)
+{
+	struct demlcd_backpack *backpack = bl_get_data(backlight);
+
+	guard(mutex)(&backpack->lock);
+
+	backpack->lit = backlight_get_brightness(backlight);
+
+	/* During an outage, the recovery will set the light with all the other pins. */
+	if (backpack->port.known)
+		keep_pins(backpack);
+
+	return demlcd_port_flush(&backpack->port);
+}
+
+static const struct backlight_ops demlcd_backpack_light_ops = {
+	.update_status = demlcd_backpack_update_light,
+};
+
+static int demlcd_backpack_add_light(struct demlcd_backpack *backpack)
+{
+	const struct backlight_properties properties = {
+		.type = BACKLIGHT_RAW,
+		.brightness = 1,
+		.max_brightness = 1,
+	};
+	struct device *dev = backpack->bus.dev;
+	struct backlight_device *backlight;
+	char name[32];
+
+	/* In a kernel without backlight devices, the light simply stays on. */
+	if (!IS_ENABLED(CONFIG_BACKLIGHT_CLASS_DEVICE) || !backpack->wiring->light) {
+		backpack->lit = true;
+		return 0;
+	}
+
+	snprintf(name, sizeof(name), "lcd-backlight@%s", dev_name(dev));
+	backlight = devm_backlight_device_register(dev, name, dev, backpack,
+						   &demlcd_backpack_light_ops, &properties);
+	if (IS_ERR(backlight))
+		return dev_err_probe(dev, PTR_ERR(backlight), "cannot register the backlight\n");
+
+	backpack->bus.backlight = backlight;
+
+	return 0;
+}
+
+static int demlcd_backpack_probe(struct i2c_client *client)
+{
+	struct device *dev = &client->dev;
+	struct demlcd_backpack *backpack;
+	int ret;
+
+	backpack = devm_kzalloc(dev, sizeof(*backpack), GFP_KERNEL);
+	if (!backpack)
+		return -ENOMEM;
+
+	mutex_init(&backpack->lock);
+
+	ret = demlcd_bus_init(&backpack->bus, dev, &demlcd_backpack_ops);
+	if (ret)
+		return ret;
+
+	ret = demlcd_wiring_read(&backpack->configured, dev);
+	if (ret)
+		return ret;
+
+	backpack->wiring = &backpack->configured;
+	backpack->bus.four_bits = true;
+	backpack->bus.can_read = backpack->configured.rw;
+
+	ret = demlcd_port_init(&backpack->port, &backpack->bus);
+	if (ret)
+		return ret;
+
+	ret = demlcd_backpack_add_light(backpack);
+	if (ret)
+		return ret;
+
+	return demlcd_probe(&backpack->bus);
+}
+
+static const struct of_device_id demlcd_backpack_of_match[] = {
+	{ .compatible = "display-elektronik,dem16226-i2c", .data = &demlcd_variants[DEMLCD_16226] },
+	{ .compatible = "display-elektronik,dem16227-i2c", .data = &demlcd_variants[DEMLCD_16227] },
+	{ .compatible = "display-elektronik,dem40271-i2c", .data = &demlcd_variants[DEMLCD_40271] },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, demlcd_backpack_of_match);
+
+static struct i2c_driver demlcd_backpack_driver = {
+	.driver = {
+		.name = "demlcd_backpack",
+		.of_match_table = demlcd_backpack_of_match,
+		.pm = pm_sleep_ptr(&demlcd_pm_ops),
+	},
+	.DEMLCD_I2C_PROBE = demlcd_backpack_probe,
+};
+module_i2c_driver(demlcd_backpack_driver);
+
+MODULE_DESCRIPTION("Display Elektronik character LCDs on a PCF8574 I2C backpack");
+MODULE_LICENSE("GPL");
+MODULE_VERSION(DEMLCD_VERSION);

@@ -1,0 +1,297 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The lines of a parallel bus, and the times between their edges. */
+
+#include <linux/device.h>
+#include <linux/gpio/consumer.h>
+
+#include "gpio-pins.h"
+
+/*
+ * The longest figures of the ST7066U and SPLC780D sheets, at any supply. Data
+ * is in place when E rises, so the pulse covers its set-up time of 195 ns.
+ */
+#define ADDRESS_SETUP_NS	60
+#define WRITE_PULSE_NS		460
+#define READ_PULSE_NS		480
+#define ENABLE_CYCLE_NS		1200
+#define HOLD_NS			20
+
+#define RS_LINE			0
+#define FIRST_DATA_LINE		1
+
+static struct gpio_desc **data_lines(struct demlcd_pins *pins)
+{
+	return &pins->lines[FIRST_DATA_LINE];
+}
+
+static struct gpio_desc *enable_line(struct demlcd_pins *pins)
+{
+	return pins->lines[FIRST_DATA_LINE + pins->width];
+}
+
+static int set_line(struct gpio_desc *line, unsigned long level)
+{
+	/* An expander can fail, which only the slower array call reports on every kernel. */
+	if (gpiod_cansleep(line))
+		return gpiod_set_array_value_cansleep(1, &line, NULL, &level);
+
+	gpiod_set_value(line, level);
+
+	return 0;
+}
+
+static int read_back(struct demlcd_pins *pins)
+{
+	int ret = pins->can_read_back ? gpiod_get_value_cansleep(enable_line(pins)) : 0;
+
+	return min(ret, 0);
+}
+
+/*
+ * Keep the lines as they are for @ns. A Raspberry Pi 5 queues its GPIO writes on
+ * the way over PCIe, so the time starts only when a read has pushed them out. A
+ * write to an expander is complete when the call returns.
+ */
+static int hold(struct demlcd_pins *pins, unsigned int ns)
+{
+	int ret = pins->on_expander ? 0 : read_back(pins);
+
+	pins->changed = ktime_get();
+	demlcd_wait_until(pins->bus, ktime_add_ns(pins->changed, ns));
+
+	return ret;
+}
+
+/* Call when E has just been set high. */
+static int hold_pulse(struct demlcd_pins *pins, unsigned int ns)
+{
+	int ret = hold(pins, ns);
+
+	pins->next_pulse = ktime_add_ns(pins->changed, ENABLE_CYCLE_NS);
+
+	return ret;
+}
+
+static int raise_enable(struct demlcd_pins *pins, ktime_t not_before, unsigned int pulse_ns)
+{
+	int ret;
+
+	demlcd_wait_until(pins->bus, max(pins->next_pulse, not_before));
+
+	ret = set_line(enable_line(pins), 1);
+	if (ret)
+		return ret;
+
+	return hold_pulse(pins, pulse_ns);
+}
+
+static int lower_enable(struct demlcd_pins *pins)
+{
+	int ret = set_line(enable_line(pins), 0);
+
+	if (ret)
+		return ret;
+
+	return hold(pins, HOLD_NS);
+}
+
+/* Take the data lines back from the chip, each at the level that it needs next. */
+static int stop_reading(struct demlcd_pins *pins, u8 bits, bool rs)
+{
+	unsigned int i;
+	int ret;
+
+	ret = set_line(pins->rw, 0);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < pins->width; i++) {
+		ret = gpiod_direction_output(data_lines(pins)[i], bits >> i & 1);
+		if (ret)
+			return ret;
+	}
+
+	pins->reading = false;
+
+	return set_line(pins->lines[RS_LINE], rs);
+}
+
+static int present(struct demlcd_pins *pins, u8 bits, bool rs)
+{
+	unsigned long levels = bits << FIRST_DATA_LINE | rs << RS_LINE;
+	int ret;
+
+	if (pins->reading)
+		ret = stop_reading(pins, bits, rs);
+	else
+		ret = gpiod_set_array_value_cansleep(1 + pins->width, pins->lines, NULL, &levels);
+	if (ret)
+		return ret;
+
+	return hold(pins, ADDRESS_SETUP_NS);
+}
+
+/* Clock in what the data lines can carry of a word: all of it, or its high nibble. */
+int demlcd_pins_write(struct demlcd_pins *pins, u16 word, ktime_t not_before)
+{
+	int ret;
+
+	/* The chip ignores its inputs while E is low, so this can happen while it is busy. */
+	ret = present(pins, (u8)word >> (BITS_PER_BYTE - pins->width), word & DEMLCD_WORD_DATA);
+	if (ret)
+		return ret;
+
+	ret = raise_enable(pins, not_before, WRITE_PULSE_NS);
+	if (ret)
+		return ret;
+
+	return lower_enable(pins);
+}
+
+/* The chip takes data when E falls, so one call can change the data and raise E. */
+int demlcd_pins_write_low_nibble(struct demlcd_pins *pins, u16 word)
+{
+	unsigned long levels = (word & GENMASK(pins->width - 1, 0)) | BIT(pins->width);
+	int ret;
+
+	demlcd_wait_until(pins->bus, pins->next_pulse);
+
+	ret = gpiod_set_array_value_cansleep(pins->width + 1, data_lines(pins), NULL, &levels);
+	if (ret)
+		return ret;
+
+	ret = hold_pulse(pins, WRITE_PULSE_NS);
+	if (ret)
+		return ret;
+
+	return lower_enable(pins);
+}
+
+/* The host lets go of the data lines before the chip is told to drive them. */
+int demlcd_pins_start_reading(struct demlcd_pins *pins, bool rs)
+{
+	unsigned int i;
+	int ret;
+
+	pins->reading = true;
+
+	ret = set_line(pins->lines[RS_LINE], rs);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < pins->width; i++) {
+		ret = gpiod_direction_input(data_lines(pins)[i]);
+		if (ret)
+			return ret;
+	}
+
+	ret = set_line(pins->rw, 1);
+	if (ret)
+		return ret;
+
+	return hold(pins, ADDRESS_SETUP_NS);
+}
+
+/* Make one pulse of E, and return the levels of the @wanted data lines, with D7 as bit 7. */
+int demlcd_pins_read(struct demlcd_pins *pins, u8 wanted, ktime_t not_before)
+{
+	unsigned int i, bit = BITS_PER_BYTE - pins->width;
+	int ret, levels = 0;
+
+	ret = raise_enable(pins, not_before, READ_PULSE_NS);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < pins->width; i++, bit++) {
+		if (!(wanted & BIT(bit)))
+			continue;
+
+		ret = gpiod_get_value_cansleep(data_lines(pins)[i]);
+		if (ret < 0)
+			return ret;
+
+		levels |= ret << bit;
+	}
+
+	ret = lower_enable(pins);
+	if (ret)
+		return ret;
+
+	return levels;
+}
+
+/* Many expander drivers cannot report a failed write, so ask whether the chip still answers. */
+int demlcd_pins_check(struct demlcd_pins *pins)
+{
+	return pins->on_expander ? read_back(pins) : 0;
+}
+
+int demlcd_pins_release(struct demlcd_pins *pins)
+{
+	int ret = lower_enable(pins);
+
+	if (ret)
+		return ret;
+
+	return present(pins, 0, false);
+}
+
+static int get_line(struct device *dev, const char *name, unsigned int index,
+		    struct gpio_desc **line)
+{
+	const char *state = "not available";
+	int ret;
+
+	*line = devm_gpiod_get_index(dev, name, index, GPIOD_OUT_LOW);
+	ret = PTR_ERR_OR_ZERO(*line);
+	if (!ret)
+		return 0;
+
+	if (ret == -ENOENT)
+		state = "missing";
+	else if (ret == -EBUSY)
+		state = "in use";
+
+	return dev_err_probe(dev, ret, "%s-gpios: line %u is %s\n", name, index, state);
+}
+
+/* Claim the lines and drive them low. Returns 0, or an error that has been logged. */
+int demlcd_pins_init(struct demlcd_pins *pins, struct demlcd_bus *bus, bool needs_rw)
+{
+	struct device *dev = bus->dev;
+	int i, ret, width = gpiod_count(dev, "data");
+
+	if (width != 4 && width != 8)
+		return dev_err_probe(dev, -EINVAL, "data-gpios must have 4 or 8 lines, not %d\n",
+				     max(width, 0));
+
+	pins->bus = bus;
+	pins->width = width;
+
+	/* E and R/W first: until both are low, the chip may be driving the data lines. */
+	ret = get_line(dev, "enable", 0, &pins->lines[FIRST_DATA_LINE + width]);
+	if (ret)
+		return ret;
+
+	if (needs_rw || gpiod_count(dev, "rw") > 0) {
+		ret = get_line(dev, "rw", 0, &pins->rw);
+		if (ret)
+			return ret;
+	}
+
+	ret = get_line(dev, "rs", 0, &pins->lines[RS_LINE]);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < width; i++) {
+		ret = get_line(dev, "data", i, &data_lines(pins)[i]);
+		if (ret)
+			return ret;
+	}
+
+	pins->on_expander = gpiod_cansleep(enable_line(pins));
+	/* Shift registers and latches have no way to read. */
+	pins->can_read_back = gpiod_get_value_cansleep(enable_line(pins)) >= 0;
+
+	return 0;
+}

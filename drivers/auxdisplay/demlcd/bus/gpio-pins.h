@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The lines of a parallel bus, and the times between their edges. */
+#ifndef DEMLCD_GPIO_PINS_H
+#define DEMLCD_GPIO_PINS_H
+
+#include "bus.h"
+
+#define DEMLCD_MAX_DATA_LINES	8
+
+/**
+ * struct demlcd_pins - the GPIO lines that lead to a module
+ * @bus: the bus that they make up
+ * @lines: RS, the data lines from the lowest bit, and E. In this order, one call
+ *	can set the data together with RS, or together with E.
+ * @rw: R/W, or NULL if it is tied to ground
+ * @width: the number of data lines
+ * @reading: the data lines may be inputs
+ * @on_expander: E is behind a slow bus, such as I2C
+ * @can_read_back: the GPIO controller can read E
+ * @changed: when the last change of a line was complete
+ * @next_pulse: when E may rise again
+ */
+struct demlcd_pins {
+	struct demlcd_bus *bus;
+	struct gpio_desc *lines[1 + DEMLCD_MAX_DATA_LINES + 1];
+	struct gpio_desc *rw;
+	unsigned int width;
+	bool reading;
+	bool on_expander;
+	bool can_read_back;
+	ktime_t changed;
+	ktime_t next_pulse;
+};
+
+int demlcd_pins_init(struct demlcd_pins *pins, struct demlcd_bus *bus, bool needs_rw);
+int demlcd_pins_write(struct demlcd_pins *pins, u16 word, ktime_t not_before);
+int demlcd_pins_write_low_nibble(struct demlcd_pins *pins, u16 word);
+int demlcd_pins_start_reading(struct demlcd_pins *pins, bool rs);
+int demlcd_pins_read(struct demlcd_pins *pins, u8 wanted, ktime_t not_before);
+int demlcd_pins_check(struct demlcd_pins *pins);
+int demlcd_pins_release(struct demlcd_pins *pins);
+
+#endif

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Single pulses on the parallel interface, and the start-up sequence that is made of them. */
+
+#include <linux/export.h>
+#include <linux/kernel.h>
+
+#include "parallel.h"
+#include "trace.h"
+
+/* "Initializing by instruction", in the ST7066 and SPLC780D sheets */
+#define SYNC_FIRST_WAIT_NS	4100000
+#define SYNC_SECOND_WAIT_NS	100000
+
+/* Clock in all of @word or its high nibble, and then leave the chip alone for @wait_ns. */
+int demlcd_parallel_pulse(struct demlcd_bus *bus, u16 word, u32 wait_ns)
+{
+	int ret;
+
+	trace_demlcd_byte(bus, word, bus->four_bits);
+	ret = bus->ops->pulse(bus, word);
+	demlcd_busy_for(bus, wait_ns);
+
+	return ret;
+}
+
+/* Read the data lines during one pulse: the memory if @rs is set, or else flag and address. */
+int demlcd_parallel_sample(struct demlcd_bus *bus, bool rs)
+{
+	int ret;
+
+	/* Speed does not matter here, so simply add the pause that some chips need. */
+	bus->ready = ktime_add_ns(bus->ready, bus->timing.first_read_ns);
+	ret = bus->ops->sample(bus, rs);
+	demlcd_busy_for(bus, bus->timing.byte_ns);
+
+	return ret;
+}
+
+/**
+ * demlcd_parallel_synchronize() - &demlcd_bus_ops.synchronize for a parallel bus
+ * @bus: the bus
+ * @function: the Function Set instruction to end with
+ *
+ * The chip may expect 8 bits, the first of two nibbles, or the second. Asking for
+ * 8 bits three times reaches that mode from all three. In the last case the first
+ * request completes an unknown instruction, so the wait after it is a long one.
+ *
+ * Return: 0, or the bus's error.
+ */
+int demlcd_parallel_synchronize(struct demlcd_bus *bus, u8 function)
+{
+	const u16 final = function, eight_bits = function | DEMLCD_FUNCTION_8_BITS;
+	const struct {
+		u16 word;
+		u32 wait_ns;
+	} steps[] = {
+		{ eight_bits, max_t(u32, SYNC_FIRST_WAIT_NS, bus->timing.clear_ns) },
+		{ eight_bits, max_t(u32, SYNC_SECOND_WAIT_NS, bus->timing.byte_ns) },
+		{ eight_bits, bus->timing.byte_ns },
+		{ final, bus->timing.byte_ns },
+	};
+	unsigned int i;
+	int ret;
+
+	ret = bus->ops->release(bus);
+	if (ret)
+		return ret;
+
+	/* Noise, or E going low just now, may have started any instruction. */
+	demlcd_busy_for(bus, bus->timing.clear_ns);
+
+	for (i = 0; i < ARRAY_SIZE(steps); i++) {
+		ret = demlcd_parallel_pulse(bus, steps[i].word, steps[i].wait_ns);
+		if (ret)
+			return ret;
+	}
+
+	/* On four lines, the instruction's low nibble has not been sent yet. */
+	return bus->four_bits ? bus->ops->write(bus, &final, 1) : 0;
+}
+EXPORT_SYMBOL_GPL(demlcd_parallel_synchronize);

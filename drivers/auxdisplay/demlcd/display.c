@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A display's memory and its locks. */
+
+#include <linux/slab.h>
+
+#include "display.h"
+
+/* This is not managed memory, because open files outlive the device's binding. */
+struct demlcd *demlcd_alloc(void)
+{
+	struct demlcd *lcd = kvzalloc(sizeof(*lcd), GFP_KERNEL);
+
+	if (!lcd)
+		return NULL;
+
+	kref_init(&lcd->kref);
+	mutex_init(&lcd->user_lock);
+	mutex_init(&lcd->lock);
+	ratelimit_default_init(&lcd->log_limit);
+
+	return lcd;
+}
+
+static void demlcd_free(struct kref *kref)
+{
+	struct demlcd *lcd = container_of(kref, struct demlcd, kref);
+
+	/* An open file can queue this even after the device is unbound. */
+	cancel_work_sync(&lcd->update_work);
+
+	mutex_destroy(&lcd->lock);
+	mutex_destroy(&lcd->user_lock);
+	kvfree(lcd);
+}
+
+void demlcd_get(struct demlcd *lcd)
+{
+	kref_get(&lcd->kref);
+}
+
+void demlcd_put(struct demlcd *lcd)
+{
+	kref_put(&lcd->kref, demlcd_free);
+}
+
+/**
+ * demlcd_user_lock() - lock a display on behalf of a program
+ * @lcd: the display
+ *
+ * Any number of programs may want the display, and each may keep it for a
+ * quarter of a second. They queue on a lock of their own, so that timers,
+ * suspend, reboot and unbind, which take &demlcd.lock directly, wait for one
+ * program and not for all of them.
+ *
+ * Return: 0, %-ENODEV if the display is gone, or %-ERESTARTSYS if a signal or
+ * the freezer ended the wait.
+ */
+int demlcd_user_lock(struct demlcd *lcd)
+{
+	if (mutex_lock_interruptible(&lcd->user_lock))
+		return -ERESTARTSYS;
+
+	if (mutex_lock_interruptible(&lcd->lock)) {
+		mutex_unlock(&lcd->user_lock);
+		return -ERESTARTSYS;
+	}
+
+	if (lcd->gone) {
+		demlcd_user_unlock(lcd);
+		return -ENODEV;
+	}
+
+	return 0;
+}
+
+void demlcd_user_unlock(struct demlcd *lcd)
+{
+	mutex_unlock(&lcd->lock);
+	mutex_unlock(&lcd->user_lock);
+}

@@ -1,0 +1,134 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* One display, as the files at the top of the driver share it. */
+#ifndef DEMLCD_DISPLAY_H
+#define DEMLCD_DISPLAY_H
+
+#include <linux/kref.h>
+#include <linux/miscdevice.h>
+#include <linux/notifier.h>
+#include <linux/ratelimit.h>
+#include <linux/workqueue.h>
+
+#include "compat.h"
+#include "font/mapper.h"
+#include "panel/panel.h"
+#include "panel/selftest.h"
+
+/* The longest interval of any setting. A day, so that no arithmetic overflows. */
+#define DEMLCD_MAX_INTERVAL_S	86400
+#define DEMLCD_MAX_INTERVAL_MS	(DEMLCD_MAX_INTERVAL_S * 1000)
+
+/**
+ * struct demlcd_timer - something that happens later, or again and again
+ * @work: runs it
+ * @lcd: its display
+ * @running: it has been started and has not expired
+ * @due: when it will, in jiffies
+ * @expired: what happens; called with the display's lock held
+ */
+struct demlcd_timer {
+	struct delayed_work work;
+	struct demlcd *lcd;
+	bool running;
+	unsigned long due;
+	void (*expired)(struct demlcd *lcd);
+};
+
+enum demlcd_timer_id {
+	DEMLCD_TIMER_BLANK,
+	DEMLCD_TIMER_FLASH,
+	DEMLCD_TIMER_MARQUEE,
+	DEMLCD_TIMER_REFRESH,
+	DEMLCD_TIMER_REPAINT,
+	DEMLCD_TIMERS
+};
+
+/**
+ * struct demlcd_health - how one part of the hardware is doing
+ * @failing: the last attempt to use it failed
+ * @logged: the log says so
+ */
+struct demlcd_health {
+	bool failing;
+	bool logged;
+};
+
+/**
+ * struct demlcd - one display
+ * @kref: held by the bound device and by each open file
+ * @dev: the bus driver's device
+ * @variant: the module
+ * @label: the device tree's name for it, or ""
+ * @misc: the character device
+ * @name: its name
+ * @number: the number in that name, or 0
+ * @reboot: is told of halt, power-off and reboot
+ * @update_work: updates the glass for a caller that cannot wait
+ * @had_writer: the device has been opened for writing; set without the lock
+ * @user_lock: programs queue here, before they take @lock
+ * @lock: protects all below, and each open file's state
+ * @gone: the device is unbound or the system is going down, so @dev, @label
+ *	and @panel must not be used
+ * @greeting_shown: the screen holds the greeting
+ * @encoding_hinted: the log has suggested another encoding
+ * @blanked: the screen saver is on
+ * @flashing: the backlight is on for a moment
+ * @scroll_step_ms: the setting of that name
+ * @refresh_ms: the setting of that name
+ * @blank_after_s: the setting of that name
+ * @controller: the health of the controller and its bus
+ * @pwm: the health of the contrast's PWM
+ * @light: the health of the backlight
+ * @log_limit: keeps a loose wire from flooding the log
+ * @retry_ms: the wait before the next try while one of those fails, or else 0
+ * @verdict: the result of the last self-test, or ""
+ * @timers: see update.c
+ * @screen: what has been written
+ * @view: the part of it that is on show
+ * @mapper: which character has which slot
+ * @frame: what the chip should hold
+ * @panel: the hardware
+ */
+struct demlcd {
+	struct kref kref;
+	struct device *dev;
+	const struct demlcd_variant *variant;
+	const char *label;
+	struct miscdevice misc;
+	char name[16];
+	int number;
+	struct notifier_block reboot;
+	struct work_struct update_work;
+	bool had_writer;
+
+	struct mutex user_lock; /* see demlcd_user_lock() */
+	struct mutex lock; /* see above */
+	bool gone;
+	bool greeting_shown;
+	bool encoding_hinted;
+	bool blanked;
+	bool flashing;
+	u32 scroll_step_ms;
+	u32 refresh_ms;
+	u32 blank_after_s;
+	struct demlcd_health controller;
+	struct demlcd_health pwm;
+	struct demlcd_health light;
+	struct ratelimit_state log_limit;
+	unsigned int retry_ms;
+	struct demlcd_verdict verdict;
+	struct demlcd_timer timers[DEMLCD_TIMERS];
+	struct demlcd_screen screen;
+	struct demlcd_view view;
+	struct demlcd_mapper mapper;
+	struct demlcd_frame frame;
+	struct demlcd_panel panel;
+};
+
+struct demlcd *demlcd_alloc(void);
+void demlcd_get(struct demlcd *lcd);
+void demlcd_put(struct demlcd *lcd);
+int demlcd_user_lock(struct demlcd *lcd);
+void demlcd_user_unlock(struct demlcd *lcd);
+
+#endif

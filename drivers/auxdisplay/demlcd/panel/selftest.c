@@ -1,0 +1,288 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Finding wiring faults by reading the controller back.
+ *
+ * The test proper uses the chip as the driver does. If it fails, it says little
+ * about why, because a bad data line also garbles the instructions. The search
+ * for the cause therefore does without them: it fills the whole memory with one
+ * value, which then reads back from any address, in either mode and nibble phase.
+ */
+
+#include <linux/bitops.h>
+
+#include "../bus/parallel.h"
+#include "selftest.h"
+
+#define NIBBLE_BITS	4
+
+/* A power of two, so that the address visits each of its bits 0 to 5 alone */
+#define PATTERN_BYTES	32
+
+/* The larger memory and a little more, at two pulses a byte */
+#define FILL_PULSES	(2 * (DEMLCD_DDRAM_CELLS + 2))
+/* The sheets say that the first byte read after a write is wrong. */
+#define STALE_PULSES	4
+#define READ_PULSES	4
+
+/* Each line low, high, and opposite to its neighbours in both ways */
+enum { ALL_LOW, ALL_HIGH, EVEN_HIGH, ODD_HIGH, FILLS };
+static const u8 fills[FILLS] = { 0x00, 0xff, 0x55, 0xaa };
+
+/**
+ * struct readings - what the data lines said
+ * @memory: for each fill, the lines that were high in every read of the memory
+ * @ever_high: the lines that were high in some read, of memory or address
+ * @ever_low: the lines that were low in some read
+ */
+struct readings {
+	u8 memory[FILLS];
+	u8 ever_high;
+	u8 ever_low;
+};
+
+static int read_byte(struct demlcd_bus *bus, bool rs)
+{
+	int high, low;
+
+	high = demlcd_parallel_sample(bus, rs);
+	if (high < 0 || !bus->four_bits)
+		return high;
+
+	low = demlcd_parallel_sample(bus, rs);
+	if (low < 0)
+		return low;
+
+	return high | low >> NIBBLE_BITS;
+}
+
+/* A single one and a single zero, at each place in turn */
+static u8 pattern(unsigned int address)
+{
+	u8 bit = BIT(address / 2 % BITS_PER_BYTE);
+
+	return address % 2 ? ~bit : bit;
+}
+
+static bool go_home(const struct demlcd_chip *chip)
+{
+	static const u16 word = DEMLCD_SET_DDRAM;
+
+	return !demlcd_send(chip, &word, 1);
+}
+
+/*
+ * Swapped lines give back whatever was written, so this also checks values that
+ * the chip makes up itself: the blank after Clear Display, and its address.
+ */
+static bool chip_works(const struct demlcd_chip *chip)
+{
+	struct demlcd_bus *bus = chip->bus;
+	unsigned int i;
+
+	if (chip->controller->init(chip) || !go_home(chip))
+		return false;
+	if (read_byte(bus, true) != ' ' || !go_home(chip))
+		return false;
+
+	for (i = 0; i < PATTERN_BYTES; i++) {
+		const u16 word = DEMLCD_WORD_DATA | pattern(i);
+
+		if (demlcd_send(chip, &word, 1) || read_byte(bus, false) != i + 1)
+			return false;
+	}
+
+	if (!go_home(chip))
+		return false;
+
+	for (i = 0; i < PATTERN_BYTES; i++)
+		if (read_byte(bus, true) != pattern(i))
+			return false;
+
+	return true;
+}
+
+/* Returns the description of a common board that works, or NULL. */
+static const char *find_wiring(const struct demlcd_chip *chip)
+{
+	const struct demlcd_bus_ops *ops = chip->bus->ops;
+	const char *name, *found = NULL;
+	unsigned int number = 0;
+
+	if (!ops->try_wiring)
+		return NULL;
+
+	while ((name = ops->try_wiring(chip->bus, number++)))
+		if (!found && chip_works(chip))
+			found = name;
+
+	return found;
+}
+
+static int repeat_pulse(struct demlcd_bus *bus, u16 word, unsigned int count, u32 wait_ns)
+{
+	int ret;
+
+	while (count--) {
+		ret = demlcd_parallel_pulse(bus, word, wait_ns);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/*
+ * Garbled instructions may have left the address outside the memory. With any one
+ * line stuck or any two neighbours shorted, these end on an address that exists.
+ * Three pulses each make at least one whole instruction in either nibble phase.
+ */
+static int find_valid_address(struct demlcd_bus *bus)
+{
+	static const u16 words[] = {
+		DEMLCD_SET_DDRAM | DEMLCD_SECOND_LINE_ADDRESS, DEMLCD_SET_DDRAM, 0
+	};
+	unsigned int i;
+	int ret;
+
+	for (i = 0; i < ARRAY_SIZE(words); i++) {
+		ret = repeat_pulse(bus, words[i], 3, bus->timing.clear_ns);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+/* Returns the lines that were high in each of @count reads. */
+static int read_lines(struct demlcd_bus *bus, bool rs, unsigned int count,
+		      struct readings *readings)
+{
+	int levels, always_high = U8_MAX;
+
+	while (count--) {
+		levels = demlcd_parallel_sample(bus, rs);
+		if (levels < 0)
+			return levels;
+
+		always_high &= levels;
+		readings->ever_high |= levels;
+		readings->ever_low |= ~levels;
+	}
+
+	return always_high;
+}
+
+static int fill_and_read(struct demlcd_bus *bus, unsigned int fill, struct readings *readings)
+{
+	int ret;
+
+	ret = find_valid_address(bus);
+	if (ret)
+		return ret;
+
+	ret = repeat_pulse(bus, DEMLCD_WORD_DATA | fills[fill], FILL_PULSES, bus->timing.byte_ns);
+	if (ret)
+		return ret;
+
+	ret = read_lines(bus, true, STALE_PULSES, readings);
+	if (ret < 0)
+		return ret;
+
+	ret = read_lines(bus, true, READ_PULSES, readings);
+	if (ret < 0)
+		return ret;
+
+	readings->memory[fill] = ret;
+	ret = read_lines(bus, false, READ_PULSES, readings);
+
+	return min(ret, 0);
+}
+
+static int take_readings(struct demlcd_bus *bus, struct readings *readings)
+{
+	unsigned int fill;
+	int ret;
+
+	ret = bus->ops->release(bus);
+	if (ret)
+		return ret;
+
+	demlcd_busy_for(bus, bus->timing.clear_ns);
+
+	for (fill = 0; fill < FILLS; fill++) {
+		ret = fill_and_read(bus, fill, readings);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+static __printf(2, 3) void fail(struct demlcd_verdict *verdict, const char *format, ...)
+{
+	struct va_format reason;
+	va_list arguments;
+
+	va_start(arguments, format);
+	reason = (struct va_format) { format, &arguments };
+	snprintf(verdict->text, sizeof(verdict->text), "failed: %pV", &reason);
+	va_end(arguments);
+}
+
+/* @lines has a bit for each data line that is wired. */
+static void name_fault(const struct readings *readings, u8 lines, struct demlcd_verdict *verdict)
+{
+	const u8 *memory = readings->memory;
+	u8 stuck_high = memory[ALL_LOW] & lines;
+	u8 stuck_low = ~memory[ALL_HIGH] & lines;
+	u8 wrong = 0;
+	int i, line;
+
+	for (i = 0; i < FILLS; i++)
+		wrong |= (memory[i] ^ fills[i]) & lines;
+
+	/* A fault on D4 or above can put the chip in 4-bit mode, which spoils D0 to D3 too. */
+	line = fls(wrong) - 1;
+
+	if (!(readings->ever_high & readings->ever_low & lines))
+		fail(verdict, "no module answers: it is absent or has no supply, E is not wired, or R/W is tied to ground");
+	else if ((stuck_high | stuck_low) == lines)
+		fail(verdict, "the module answers but keeps nothing: R/W is not wired, or RS is not");
+	else if (!wrong)
+		fail(verdict, "the module keeps data but misreads instructions: data lines are swapped");
+	else if (stuck_low & BIT(line))
+		fail(verdict, "D%d is stuck low", line);
+	else if (stuck_high & BIT(line))
+		fail(verdict, "D%d is stuck high, or not connected", line);
+	else if (line && wrong & BIT(line - 1))
+		fail(verdict, "D%d is shorted to D%d", line - 1, line);
+	else
+		fail(verdict, "D%d is unreliable", line);
+}
+
+/**
+ * demlcd_self_test() - check that a module is there and is wired rightly
+ * @chip: a controller with power, on a bus that can read
+ * @verdict: receives the result
+ *
+ * The chip needs its start-up sequence afterwards.
+ */
+void demlcd_self_test(const struct demlcd_chip *chip, struct demlcd_verdict *verdict)
+{
+	struct demlcd_bus *bus = chip->bus;
+	struct readings readings = { };
+	const char *wiring;
+
+	if (chip_works(chip)) {
+		strscpy(verdict->text, "passed", sizeof(verdict->text));
+		return;
+	}
+
+	wiring = find_wiring(chip);
+	if (wiring)
+		fail(verdict, "the board has another pin map: use %s", wiring);
+	else if (take_readings(bus, &readings))
+		fail(verdict, "%s", bus->failure);
+	else
+		name_fault(&readings, GENMASK(7, bus->four_bits ? NIBBLE_BITS : 0), verdict);
+}
