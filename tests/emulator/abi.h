@@ -16,6 +16,11 @@
 #define EMU_LINES	64
 #define EMU_NONE	(-1)
 
+/* The I2C bus that the host drives as two GPIO lines */
+#define EMU_WIRE_BUS	5
+#define EMU_WIRE_SDA	44
+#define EMU_WIRE_SCL	45
+
 enum emu_kind {
 	EMU_ABSENT,
 	EMU_ST7066U,
@@ -44,12 +49,15 @@ struct emu_wiring {
 	__s32 reset, supply, backlight;
 	__s32 pwm_channel;
 	__s32 i2c_bus, i2c_address;
+	__u32 backpack;			/* all lines but the supply are a PCF8574's pins */
+	__u32 backlight_active_low;	/* on a backpack */
 };
 
 struct emu_counters {
 	__u32 violations[EMU_VIOLATIONS];
 	__u32 bytes;		/* instructions and data that the chip executed */
 	__u32 wire_bytes;	/* on I2C, addresses and control bytes included */
+	__u32 transfers;	/* on I2C */
 	__u32 pulses;		/* of E */
 	__u32 flag_reads;
 	__u32 gpio_calls;

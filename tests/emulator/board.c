@@ -92,18 +92,39 @@ void emu_deliver_posted(struct emu_panel *panel)
 	panel->queued = 0;
 }
 
+static void follow_backlight(struct emu_panel *panel, u64 now)
+{
+	const struct emu_wiring *wiring = &panel->chip.wiring;
+
+	if (panel->lit)
+		panel->lit_ns += now - panel->lit_since;
+	panel->lit_since = now;
+
+	if (wiring->backpack)
+		panel->lit = panel->supplied && emu_pcf8574_is_lit(&panel->chip);
+	else
+		panel->lit = level_of(wiring->backlight, wiring->backlight == EMU_NONE);
+}
+
+void emu_follow_backlight(struct emu_panel *panel)
+{
+	follow_backlight(panel, ktime_get_ns());
+}
+
 void emu_follow_lines(struct emu_panel *panel)
 {
 	const struct emu_wiring *wiring = &panel->chip.wiring;
 	u64 now = ktime_get_ns();
 
-	if (panel->lit)
-		panel->lit_ns += now - panel->lit_since;
-	panel->lit_since = now;
-	panel->lit = level_of(wiring->backlight, wiring->backlight == EMU_NONE);
+	if (wiring->backpack && !panel->supplied)
+		emu_pcf8574_reset(&panel->chip);
 
-	emu_power(&panel->chip, now,
-		  !panel->unplugged && level_of(wiring->supply, wiring->supply == EMU_NONE));
+	panel->supplied = !panel->unplugged && level_of(wiring->supply, wiring->supply == EMU_NONE);
+	emu_power(&panel->chip, now, panel->supplied && !panel->removed);
+	follow_backlight(panel, now);
+
+	if (wiring->backpack)
+		return;
 
 	if (emu_is_i2c(&panel->chip)) {
 		emu_reset_line(&panel->chip, now, level_of(wiring->reset, true));
@@ -116,6 +137,20 @@ void emu_follow_lines(struct emu_panel *panel)
 	}
 }
 
+static void connect_gpio_lines(struct emu_panel *panel)
+{
+	const struct emu_wiring *wiring = &panel->chip.wiring;
+
+	for (int bit = 0; bit < BITS_PER_BYTE; bit++) {
+		panel->data_lines |= mask_of(wiring->data[bit]);
+		if (mask_of(wiring->data[bit]))
+			panel->data_bit[wiring->data[bit]] |= BIT(bit);
+	}
+
+	panel->chip.pins = pins_of(panel);
+	panel->lines |= bus_lines(panel) | mask_of(wiring->reset) | mask_of(wiring->backlight);
+}
+
 /* A new panel on lines that nobody has driven yet. */
 void emu_plug_in(struct emu_panel *panel, const struct emu_wiring *wiring)
 {
@@ -125,15 +160,10 @@ void emu_plug_in(struct emu_panel *panel, const struct emu_wiring *wiring)
 		return;
 
 	panel->chip.wiring = *wiring;
-	for (int bit = 0; bit < BITS_PER_BYTE; bit++) {
-		panel->data_lines |= mask_of(wiring->data[bit]);
-		if (mask_of(wiring->data[bit]))
-			panel->data_bit[wiring->data[bit]] |= BIT(bit);
-	}
+	panel->lines = mask_of(wiring->supply);
+	if (!wiring->backpack)
+		connect_gpio_lines(panel);
 
-	panel->chip.pins = pins_of(panel);
-	panel->lines = bus_lines(panel) | mask_of(wiring->reset) | mask_of(wiring->supply) |
-		       mask_of(wiring->backlight);
 	emu_follow_lines(panel);
 }
 
@@ -151,7 +181,7 @@ struct emu_power emu_power_of(const struct emu_panel *panel)
 		.picture = emu_shows_picture(&panel->chip),
 		.backlight = panel->lit,
 		.pwm = has_pwm(wiring) && emu_board.pwm[wiring->pwm_channel].enabled,
-		.lines = !!(emu_board.levels & emu_board.outputs &
+		.lines = !!(emu_board.levels & emu_board.outputs & panel->lines &
 			    (bus_lines(panel) | mask_of(wiring->reset))),
 	};
 }

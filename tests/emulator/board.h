@@ -22,8 +22,12 @@ struct emu_panel {
 	u64 data_lines;
 	u8 data_bit[EMU_LINES];	/* the data pin that each leads to, as a mask */
 
-	struct emu_fault nak, stray, gpio_error;
-	bool unplugged;
+	struct emu_fault nak, stray, gpio_error, light_error, pwm_error;
+	bool supplied;
+	bool unplugged;		/* the supply is cut */
+	bool removed;		/* the module is missing, though a backpack may be there */
+	bool bus_hangs;		/* transfers on its I2C bus time out */
+	bool mute;		/* a GPIO write that fails does not say so */
 	bool posted;		/* pin changes wait for a read, as across a Pi 5's PCIe */
 	struct emu_pins queue[EMU_POSTED_WRITES];
 	unsigned int queued;
@@ -53,10 +57,18 @@ extern struct platform_driver emu_gpio_driver, emu_i2c_driver, emu_pwm_driver;
 /* board.c; all want the lock held */
 bool emu_fault_strikes(struct emu_panel *panel, struct emu_fault *fault);
 void emu_plug_in(struct emu_panel *panel, const struct emu_wiring *wiring);
+void emu_follow_backlight(struct emu_panel *panel);
 void emu_follow_lines(struct emu_panel *panel);
 void emu_deliver_posted(struct emu_panel *panel);
 struct emu_power emu_power_of(const struct emu_panel *panel);
 void emu_observe(struct emu_panel *panel, struct emu_state *state);
+
+/* i2c-target.c and i2c-wire.c; these too */
+struct emu_panel *emu_target_start(int bus, u16 address, bool read);
+bool emu_target_write(struct emu_panel *panel, u64 now, u8 byte);
+u8 emu_target_read(struct emu_panel *panel, u64 now);
+void emu_wire_follow(void);
+bool emu_wire_level(int line);
 
 /* overlay.c */
 extern const struct file_operations emu_overlay_fops;

@@ -30,7 +30,8 @@ static struct speed speed_of(const struct emu_chip *chip)
 		[EMU_ST7066U] = { 52632, 60000, 2160000 },
 		[EMU_SPLC780D1] = { 100000, 100000, 4100000 },
 		[EMU_ST7032] = { 28600, 28600, 1170000 },
-		[EMU_RW1062] = { 39000, 39000, 10000000 },
+		/* The sample code's 39 us, with the RW1063's oscillator at 380 of 540 kHz */
+		[EMU_RW1062] = { 55421, 55421, 10000000 },
 	};
 	u32 khz = chip->wiring.oscillator_khz;
 
@@ -156,12 +157,22 @@ static void step_shift(struct emu_chip *chip, bool right)
 	chip->reg.shift = (chip->reg.shift + (right ? length - 1 : 1)) % length;
 }
 
+/* Setting the address fetches its byte, ready to be read. */
+static void fetch(struct emu_chip *chip)
+{
+	struct emu_registers *reg = &chip->reg;
+
+	reg->data_register = reg->in_cgram ? chip->cgram[reg->address] : chip->ddram[reg->address];
+}
+
 static void write_data(struct emu_chip *chip, u8 byte)
 {
 	struct emu_registers *reg = &chip->reg;
 
 	if (chip->wiring.kind == EMU_RW1062 && reg->extended)
 		return forbid(chip);
+
+	reg->data_register = byte;
 
 	if (reg->in_cgram) {
 		chip->cgram[reg->address] = byte;
@@ -264,10 +275,12 @@ static bool run_instruction(struct emu_chip *chip, u64 now, u8 byte)
 		reg->address = byte & 0x7f;
 		if (address_column(chip) >= line_length(chip))
 			forbid(chip);
+		fetch(chip);
 		break;
 	case 7:
 		reg->in_cgram = true;
 		reg->address = byte & 0x3f;
+		fetch(chip);
 		break;
 	case 6:
 		function_set(chip, byte);
@@ -305,6 +318,15 @@ static bool run_instruction(struct emu_chip *chip, u64 now, u8 byte)
 	return false;
 }
 
+static void become_busy(struct emu_chip *chip, u64 now, u32 busy_ns)
+{
+	struct speed speed = speed_of(chip);
+
+	chip->executed = now;
+	chip->ready = now + busy_ns;
+	chip->flag_clears = chip->ready - (speed.byte_ns - speed.flag_ns);
+}
+
 /* Take a byte that the interface has accepted, and become busy. */
 void emu_execute(struct emu_chip *chip, u64 now, bool data, u8 byte)
 {
@@ -328,8 +350,19 @@ void emu_execute(struct emu_chip *chip, u64 now, bool data, u8 byte)
 		busy_ns = max_t(u32, busy_ns, chip->reg.instructions_since_reset++ ?
 					      SECOND_INSTRUCTION_NS : FIRST_INSTRUCTION_NS);
 
-	chip->ready = now + busy_ns;
-	chip->flag_clears = chip->ready - (speed.byte_ns - speed.flag_ns);
+	become_busy(chip, now, busy_ns);
+}
+
+/* The host has read a byte of the memory, which takes the chip as long as a write. */
+void emu_finish_read(struct emu_chip *chip, u64 now)
+{
+	if (!chip->reg.in_cgram && address_column(chip) >= line_length(chip))
+		forbid(chip);
+
+	step_address(chip, chip->reg.decrement);
+	fetch(chip);
+	if (now >= chip->ready)
+		become_busy(chip, now, speed_of(chip).byte_ns);
 }
 
 bool emu_shows_picture(const struct emu_chip *chip)

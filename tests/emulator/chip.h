@@ -26,6 +26,7 @@ struct emu_registers {
 	/* parallel interface */
 	bool has_nibble;
 	u8 nibble, instructions_since_reset;
+	u8 data_register;	/* what a read of the memory gives */
 
 	/* ST7032 */
 	bool booster, follower;
@@ -35,15 +36,24 @@ struct emu_registers {
 	bool awake, flipped;
 };
 
+/* Damage between the host and a parallel chip. Each mask has a bit for each data line. */
+struct emu_damage {
+	u8 stuck_low, stuck_high;
+	u8 shorted;		/* to one another; a low level wins */
+	bool rw_open, rw_grounded;
+	bool flag_high, flag_low;	/* only while the flag is read */
+};
+
 struct emu_chip {
 	struct emu_wiring wiring;
 	struct emu_counters counters;
 	struct emu_registers reg;
 	u8 ddram[128], cgram[64];
 
-	bool powered, in_reset, flag_stuck;
+	struct emu_damage damage;
+	bool powered, in_reset;
 	u64 reset_at;
-	u64 flag_clears, ready, supply_stable;
+	u64 executed, flag_clears, ready, supply_stable;
 
 	struct emu_pins pins;
 	u64 rose, fell, address_moved, data_moved;
@@ -51,6 +61,8 @@ struct emu_chip {
 
 	enum { EMU_CONTROL_NEXT, EMU_ONE_BYTE_NEXT, EMU_STREAMING } i2c_state;
 	bool i2c_data;
+
+	u8 port;		/* the latch of a PCF8574 in front of the chip */
 };
 
 static inline bool emu_is_i2c(const struct emu_chip *chip)
@@ -62,6 +74,7 @@ static inline bool emu_is_i2c(const struct emu_chip *chip)
 void emu_power(struct emu_chip *chip, u64 now, bool on);
 void emu_reset_line(struct emu_chip *chip, u64 now, bool high);
 void emu_execute(struct emu_chip *chip, u64 now, bool data, u8 byte);
+void emu_finish_read(struct emu_chip *chip, u64 now);
 void emu_scramble(struct emu_chip *chip, u32 seed);
 bool emu_shows_picture(const struct emu_chip *chip);
 void emu_look(const struct emu_chip *chip, struct emu_state *state);
@@ -72,5 +85,11 @@ void emu_stray_pulse(struct emu_chip *chip, u64 now);
 u8 emu_read_data(struct emu_chip *chip, u64 now);
 bool emu_i2c_start(struct emu_chip *chip);
 void emu_i2c_byte(struct emu_chip *chip, u64 now, u8 byte);
+
+/* pcf8574.c */
+void emu_pcf8574_reset(struct emu_chip *chip);
+void emu_pcf8574_write(struct emu_chip *chip, u64 now, u8 byte);
+u8 emu_pcf8574_read(struct emu_chip *chip, u64 now);
+bool emu_pcf8574_is_lit(const struct emu_chip *chip);
 
 #endif

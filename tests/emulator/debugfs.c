@@ -85,6 +85,10 @@ static int inject(struct emu_panel *panel, const char *name, u32 a, u32 b)
 		panel->nak = (struct emu_fault) { a, b };
 	} else if (!strcmp(name, "gpio")) {	/* after a GPIO calls, fail b */
 		panel->gpio_error = (struct emu_fault) { a, b };
+	} else if (!strcmp(name, "light")) {	/* the same, for the backlight's line alone */
+		panel->light_error = (struct emu_fault) { a, b };
+	} else if (!strcmp(name, "pwm")) {	/* after a PWM calls, fail b */
+		panel->pwm_error = (struct emu_fault) { a, b };
 	} else if (!strcmp(name, "stray")) {	/* after a pulses of E, double b */
 		panel->stray = (struct emu_fault) { a, b };
 	} else if (!strcmp(name, "scramble")) {	/* with seed a */
@@ -96,12 +100,32 @@ static int inject(struct emu_panel *panel, const char *name, u32 a, u32 b)
 	} else if (!strcmp(name, "unplug")) {	/* the supply, while a is 1 */
 		panel->unplugged = a;
 		emu_follow_lines(panel);
-	} else if (!strcmp(name, "stuck")) {	/* the busy flag, while a is 1 */
-		chip->flag_stuck = a;
+	} else if (!strcmp(name, "remove")) {	/* the module, while a is 1 */
+		panel->removed = a;
+		emu_follow_lines(panel);
+	} else if (!strcmp(name, "hang")) {	/* the I2C bus, while a is 1 */
+		panel->bus_hangs = a;
+	} else if (!strcmp(name, "mute")) {	/* failed GPIO writes, while a is 1 */
+		panel->mute = a;
+	} else if (!strcmp(name, "flag")) {	/* stuck high while a is 1, low while b is */
+		chip->damage.flag_high = a;
+		chip->damage.flag_low = b;
+	} else if (!strcmp(name, "stuck")) {	/* the data lines in mask a high, in b low */
+		chip->damage.stuck_high = a;
+		chip->damage.stuck_low = b;
+	} else if (!strcmp(name, "short")) {	/* the data lines in mask a */
+		chip->damage.shorted = a;
+	} else if (!strcmp(name, "rw")) {	/* open while a is 1, grounded while b is */
+		chip->damage.rw_open = a;
+		chip->damage.rw_grounded = b;
 	} else if (!strcmp(name, "posted")) {	/* GPIO writes, while a is 1 */
 		panel->posted = a;
-	} else if (!strcmp(name, "zero")) {	/* the counters */
-		memset(&chip->counters, 0, sizeof(chip->counters));
+	} else if (!strcmp(name, "zero")) {	/* the counters, but not the violations */
+		struct emu_counters *counters = &chip->counters;
+
+		memset_after(counters, 0, violations);
+	} else if (!strcmp(name, "forgive") && a < EMU_VIOLATIONS) {	/* violations of kind a */
+		chip->counters.violations[a] = 0;
 	} else {
 		return -EINVAL;
 	}
@@ -119,7 +143,7 @@ static ssize_t fault_write(struct file *file, const char __user *buf, size_t cou
 	    sscanf(line, "%15s %u %u", name, &a, &b) < 1)
 		return -EINVAL;
 
-	return inject(file->private_data, name, a, b) ?: count;
+	return inject(file->private_data, name, a, b) ? -EINVAL : count;
 }
 
 static const struct file_operations state_fops = { .open = simple_open, .read = state_read };

@@ -12,7 +12,10 @@ static u64 to_lines(struct gpio_chip *gc, unsigned long mask)
 	return (u64)mask << (gc->can_sleep ? EMU_EXPANDER : 0);
 }
 
-static bool call_fails(u64 lines)
+#define WIRE_LINES	(BIT_ULL(EMU_WIRE_SDA) | BIT_ULL(EMU_WIRE_SCL))
+
+/* Returns the panel whose fault spoils this call, or NULL. */
+static struct emu_panel *call_fails(u64 lines)
 {
 	for_each_panel(panel) {
 		if (!(panel->lines & lines))
@@ -20,21 +23,30 @@ static bool call_fails(u64 lines)
 
 		panel->chip.counters.gpio_calls++;
 		if (emu_fault_strikes(panel, &panel->gpio_error))
-			return true;
+			return panel;
+		if (panel->light_error.count && lines & BIT_ULL(panel->chip.wiring.backlight) &&
+		    emu_fault_strikes(panel, &panel->light_error))
+			return panel;
 	}
 
-	return false;
+	return NULL;
 }
 
 static int change_lines(u64 lines, u64 levels, u64 to_output, u64 to_input)
 {
+	struct emu_panel *faulty;
+
 	guard(raw_spinlock_irqsave)(&emu_board.lock);
 
-	if (call_fails(lines))
-		return -EIO;
+	faulty = call_fails(lines);
+	if (faulty)
+		return faulty->mute && !to_output && !to_input ? 0 : -EIO;
 
 	emu_board.levels = (emu_board.levels & ~lines) | (levels & lines);
 	emu_board.outputs = (emu_board.outputs | to_output) & ~to_input;
+
+	if (lines & WIRE_LINES)
+		emu_wire_follow();
 
 	for_each_panel(panel)
 		if (panel->lines & lines)
@@ -81,6 +93,8 @@ static int emu_gpio_get(struct gpio_chip *gc, unsigned int offset)
 
 	if (call_fails(line))
 		return -EIO;
+	if (line & WIRE_LINES)
+		return emu_wire_level(__ffs64(line));
 
 	for_each_panel(panel) {
 		if (!(panel->lines & line))

@@ -10,45 +10,52 @@
 /* An adapter that does not state its clock may well have the fastest. */
 #define UNSTATED_HZ	I2C_MAX_FAST_MODE_PLUS_FREQ
 #define CLOCKS_PER_BYTE	9
+#define TIMEOUT_NS	(100 * NSEC_PER_MSEC)
 
 struct emu_i2c {
 	struct i2c_adapter adapter;
 	u32 byte_ns;
+	bool smbus_only;
 };
 
-static struct emu_panel *addressed_panel(const struct emu_i2c *i2c, const struct i2c_msg *message)
+static bool hangs(const struct emu_i2c *i2c)
 {
 	for_each_panel(panel)
-		if (emu_is_i2c(&panel->chip) && panel->chip.wiring.i2c_bus == i2c->adapter.nr &&
-		    panel->chip.wiring.i2c_address == message->addr)
-			return panel;
+		if (panel->bus_hangs && panel->chip.wiring.i2c_bus == i2c->adapter.nr)
+			return true;
 
-	return NULL;
+	return false;
 }
 
 /* Each byte is stamped with the time at which its last clock will fall. */
 static int send_message(const struct emu_i2c *i2c, const struct i2c_msg *message, u64 *now)
 {
+	bool read = message->flags & I2C_M_RD;
 	struct emu_panel *panel;
 
 	guard(raw_spinlock_irqsave)(&emu_board.lock);
 
-	*now += i2c->byte_ns;
-	panel = addressed_panel(i2c, message);
-	if (!panel || message->flags & I2C_M_RD)
-		return -ENXIO;
+	if (i2c->smbus_only && message->len > 1)
+		return -EOPNOTSUPP;
 
-	panel->chip.counters.wire_bytes++;
-	if (!emu_i2c_start(&panel->chip) || emu_fault_strikes(panel, &panel->nak))
+	if (hangs(i2c)) {
+		*now += TIMEOUT_NS;
+		return -ETIMEDOUT;
+	}
+
+	*now += i2c->byte_ns;
+	panel = emu_target_start(i2c->adapter.nr, message->addr, read);
+	if (!panel)
 		return -ENXIO;
 
 	for (int i = 0; i < message->len; i++) {
-		*now += i2c->byte_ns;
-		panel->chip.counters.wire_bytes++;
-		if (emu_fault_strikes(panel, &panel->nak))
-			return -EREMOTEIO;
+		/* A PCF8574 looks at its pins before it sends a byte. */
+		if (read)
+			message->buf[i] = emu_target_read(panel, *now);
 
-		emu_i2c_byte(&panel->chip, *now, message->buf[i]);
+		*now += i2c->byte_ns;
+		if (!read && !emu_target_write(panel, *now, message->buf[i]))
+			return -EREMOTEIO;
 	}
 
 	return 0;
@@ -75,7 +82,9 @@ static int emu_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *message
 
 static u32 emu_i2c_functionality(struct i2c_adapter *adapter)
 {
-	return I2C_FUNC_I2C;
+	struct emu_i2c *i2c = container_of(adapter, struct emu_i2c, adapter);
+
+	return i2c->smbus_only ? I2C_FUNC_SMBUS_BYTE : I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
 }
 
 static const struct i2c_algorithm emu_i2c_algorithm = {
@@ -93,6 +102,7 @@ static int emu_i2c_probe(struct platform_device *pdev)
 
 	device_property_read_u32(&pdev->dev, "clock-frequency", &hz);
 	i2c->byte_ns = NSEC_PER_SEC / hz * CLOCKS_PER_BYTE;
+	i2c->smbus_only = device_property_read_bool(&pdev->dev, "smbus-only");
 
 	strscpy(i2c->adapter.name, "lcd-emulator");
 	i2c->adapter.owner = THIS_MODULE;

@@ -11,10 +11,11 @@
 
 /* Minimum times in nanoseconds, at the lowest supply that each sheet covers */
 static const struct pin_timing {
-	u16 cycle, high, address_setup, address_hold, data_setup, data_hold, read_delay;
+	u16 cycle, high, address_setup, address_hold, data_setup, data_hold, read_delay, read_high;
+	u32 first_flag_read;
 } pin_timings[EMU_KINDS] = {
-	[EMU_ST7066U] = { 1200, 460, 0, 10, 40, 10, 100 },
-	[EMU_SPLC780D1] = { 1000, 450, 60, 20, 195, 10, 100 },
+	[EMU_ST7066U] = { 1200, 460, 0, 10, 40, 10, 100, 480, 80000 },
+	[EMU_SPLC780D1] = { 1000, 450, 60, 20, 195, 10, 100, 450, 0 },
 };
 
 static bool violated(struct emu_chip *chip, bool condition, enum emu_violation violation)
@@ -40,22 +41,29 @@ static void latch(struct emu_chip *chip, u64 now)
 
 	if (!chip->pins.rw)
 		emu_execute(chip, now, chip->pins.rs, byte);
-	else if (!violated(chip, chip->pins.rs, EMU_FORBIDDEN))
+	else if (chip->pins.rs)
+		emu_finish_read(chip, now);
+	else
 		chip->counters.flag_reads++;
 }
 
 static void enable_rises(struct emu_chip *chip, u64 now, const struct pin_timing *timing)
 {
+	bool reads_flag = chip->pins.rw && !chip->pins.rs;
+	u64 earliest = reads_flag ? chip->executed + timing->first_flag_read : chip->ready;
+
 	chip->spoilt = violated(chip, now - chip->rose < timing->cycle, EMU_SHORT_PULSE);
 	chip->spoilt |= violated(chip, now - chip->address_moved < timing->address_setup,
 				 EMU_SETUP_HOLD);
-	chip->spoilt |= violated(chip, !chip->pins.rw && now < chip->ready, EMU_EARLY);
+	chip->spoilt |= violated(chip, now < earliest, EMU_EARLY);
 	chip->rose = now;
 }
 
 static void enable_falls(struct emu_chip *chip, u64 now, const struct pin_timing *timing)
 {
-	chip->spoilt |= violated(chip, now - chip->rose < timing->high, EMU_SHORT_PULSE);
+	u16 high = chip->pins.rw ? timing->read_high : timing->high;
+
+	chip->spoilt |= violated(chip, now - chip->rose < high, EMU_SHORT_PULSE);
 	chip->spoilt |= violated(chip,
 				 !chip->pins.rw && now - chip->data_moved < timing->data_setup,
 				 EMU_SETUP_HOLD);
@@ -66,11 +74,21 @@ static void enable_falls(struct emu_chip *chip, u64 now, const struct pin_timing
 		latch(chip, now);
 }
 
+static u8 damage_data(const struct emu_damage *damage, u8 data)
+{
+	if (~data & damage->shorted)
+		data &= ~damage->shorted;
+
+	return (data & ~damage->stuck_low) | damage->stuck_high;
+}
+
 void emu_set_pins(struct emu_chip *chip, u64 now, struct emu_pins pins)
 {
 	const struct pin_timing *timing = &pin_timings[chip->wiring.kind];
 	struct emu_pins old = chip->pins;
 
+	pins.data = damage_data(&chip->damage, pins.data);
+	pins.rw = (pins.rw || chip->damage.rw_open) && !chip->damage.rw_grounded;
 	chip->pins = pins;
 	if (!chip->powered)
 		return;
@@ -100,20 +118,26 @@ void emu_stray_pulse(struct emu_chip *chip, u64 now)
 	latch(chip, now);
 }
 
-/* The levels on the data lines, which are pulled up unless the chip drives them. */
-u8 emu_read_data(struct emu_chip *chip, u64 now)
+static u8 driven_data(struct emu_chip *chip, u64 now)
 {
 	const struct pin_timing *timing = &pin_timings[chip->wiring.kind];
-	u8 status = chip->reg.address;
+	const struct emu_damage *damage = &chip->damage;
+	u8 byte = chip->pins.rs ? chip->reg.data_register : chip->reg.address;
 
 	if (!chip->powered || !chip->pins.rw || !chip->pins.enable ||
 	    violated(chip, now - chip->rose < timing->read_delay, EMU_SETUP_HOLD))
 		return 0xff;
 
-	if (now < chip->flag_clears || chip->flag_stuck)
-		status |= BUSY_FLAG;
+	if (!chip->pins.rs && (now < chip->flag_clears || damage->flag_high) && !damage->flag_low)
+		byte |= BUSY_FLAG;
 
-	return chip->reg.has_nibble ? status << 4 : status;
+	return chip->reg.has_nibble ? byte << 4 : byte;
+}
+
+/* The levels on the data lines, which are pulled up unless the chip drives them. */
+u8 emu_read_data(struct emu_chip *chip, u64 now)
+{
+	return damage_data(&chip->damage, driven_data(chip, now));
 }
 
 /* Returns true if the chip acknowledges its address. */

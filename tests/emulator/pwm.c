@@ -13,6 +13,11 @@ static int emu_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 
 	guard(raw_spinlock_irqsave)(&emu_board.lock);
 
+	for_each_panel(panel)
+		if (panel->chip.wiring.pwm_channel == pwm->hwpwm &&
+		    emu_fault_strikes(panel, &panel->pwm_error))
+			return -EIO;
+
 	emu_board.pwm[pwm->hwpwm].enabled = state->enabled;
 	emu_board.pwm[pwm->hwpwm].permille =
 		state->polarity == PWM_POLARITY_NORMAL ? permille : 1000 - permille;

@@ -15,7 +15,7 @@ static const struct limits {
 	{ "ST7066U", EMU_ST7066U, 60000, 2160000 },
 	{ "SPLC780D1", EMU_SPLC780D1, 100000, 4100000 },
 	{ "ST7032", EMU_ST7032, 28600, 1170000 },
-	{ "RW1062", EMU_RW1062, 39000, 10000000 },
+	{ "RW1062", EMU_RW1062, 55421, 10000000 },
 };
 
 KUNIT_ARRAY_PARAM_DESC(limits, limits, name);
@@ -150,16 +150,120 @@ static void setup_and_hold_test(struct kunit *test)
 
 static void busy_flag_test(struct kunit *test)
 {
-	start(EMU_ST7066U);
+	start(EMU_SPLC780D1);
 	send(MS, false, 0x85);
 
 	emu_set_pins(&chip, now + 1000, (struct emu_pins) { .driven = 0x10, .rw = true });
 	expect(test, EMU_CONTENTION, 1);
 
 	emu_set_pins(&chip, now + 2000, (struct emu_pins) { .enable = true, .rw = true });
-	KUNIT_EXPECT_EQ(test, emu_read_data(&chip, now + 52000), 0x85);
-	KUNIT_EXPECT_EQ(test, emu_read_data(&chip, now + 53000), 0x05);
+	KUNIT_EXPECT_EQ(test, emu_read_data(&chip, now + 99999), 0x85);
+	KUNIT_EXPECT_EQ(test, emu_read_data(&chip, now + 100000), 0x05);
 	expect(test, EMU_CONTENTION, 0);
+}
+
+static u8 read_pulse(u32 after_ns, u32 high_ns, bool rs)
+{
+	struct emu_pins pins = { .data = 0xff, .rs = rs, .rw = true };
+	u8 data;
+
+	emu_set_pins(&chip, now + 100, pins);
+	now += after_ns;
+	pins.enable = true;
+	emu_set_pins(&chip, now, pins);
+
+	now += high_ns;
+	data = emu_read_data(&chip, now);
+	pins.enable = false;
+	emu_set_pins(&chip, now, pins);
+
+	return data;
+}
+
+static void st7066u_read_times_test(struct kunit *test)
+{
+	for (int early = 0; early <= 1; early++) {
+		start(EMU_ST7066U);
+		send(MS, false, 0x85);
+		read_pulse(80000 - early, 480, false);
+		expect(test, EMU_EARLY, early);
+
+		read_pulse(MS, 480 - early, false);
+		expect(test, EMU_SHORT_PULSE, early);
+	}
+}
+
+static void memory_read_test(struct kunit *test)
+{
+	start(EMU_SPLC780D1);
+	memcpy(chip.ddram, "abcd", 4);
+
+	send(MS, false, 0x81);
+	KUNIT_EXPECT_EQ(test, read_pulse(MS, 480, true), 'b');
+	KUNIT_EXPECT_EQ(test, read_pulse(100000, 480, true), 'c');
+	expect(test, EMU_EARLY, 0);
+	read_pulse(100000 - 1, 480, true);
+	expect(test, EMU_EARLY, 1);
+
+	/* Without a new address, a read after a write is wrong. */
+	send(MS, false, 0x80);
+	send(MS, true, 'x');
+	KUNIT_EXPECT_NE(test, read_pulse(MS, 480, true), 'b');
+}
+
+#define PORT_RS	0x01
+#define PORT_RW	0x02
+#define PORT_E	0x04
+
+static void port(u32 after_ns, u8 byte)
+{
+	now += after_ns;
+	emu_pcf8574_write(&chip, now, byte);
+}
+
+/* The usual board, with its chip still in 8-bit mode */
+static void start_backpack(void)
+{
+	start(EMU_SPLC780D1);
+	for (int bit = 0; bit < 8; bit++)
+		chip.wiring.data[bit] = bit < 4 ? EMU_NONE : bit;
+	chip.wiring.rs = 0;
+	chip.wiring.rw = 1;
+	chip.wiring.enable = 2;
+	chip.wiring.backlight = EMU_NONE;
+	emu_pcf8574_reset(&chip);
+}
+
+static void pcf8574_test(struct kunit *test)
+{
+	/* At power-on the module is being read, so E must fall by itself first. */
+	start_backpack();
+	port(MS, 0xf0 | PORT_RW);
+	expect(test, EMU_SETUP_HOLD, 1);
+
+	for (int early = 0; early <= 1; early++) {
+		start_backpack();
+		port(MS, (u8)~PORT_E);
+		port(MS, 0x80);
+		port(MS, 0x80 | PORT_E);
+		port(90000, 0x80);
+		port(104000 - early, 0x80 | PORT_E);
+		port(90000, 0x80);
+		expect(test, EMU_EARLY, early);
+	}
+
+	/* RS may not change as E rises, nor data as it falls. */
+	port(MS, 0x40 | PORT_RS | PORT_E);
+	expect(test, EMU_SETUP_HOLD, 1);
+	port(MS, 0x50 | PORT_RS);
+	expect(test, EMU_SETUP_HOLD, 1);
+
+	/* The address is 0x0f, so a read pulls the four high lines low. */
+	port(MS, 0xf0 | PORT_RW);
+	port(MS, 0xf0 | PORT_RW | PORT_E);
+	KUNIT_EXPECT_EQ(test, emu_pcf8574_read(&chip, now + 90000), PORT_RW | PORT_E);
+	port(MS, PORT_RW | PORT_E);
+	expect(test, EMU_CONTENTION, 1);
 }
 
 static void forbidden_codes_test(struct kunit *test)
@@ -192,6 +296,9 @@ static struct kunit_case emulator_cases[] = {
 	KUNIT_CASE(short_pulses_test),
 	KUNIT_CASE(setup_and_hold_test),
 	KUNIT_CASE(busy_flag_test),
+	KUNIT_CASE(st7066u_read_times_test),
+	KUNIT_CASE(memory_read_test),
+	KUNIT_CASE(pcf8574_test),
 	KUNIT_CASE(forbidden_codes_test),
 	{ }
 };

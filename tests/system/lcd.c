@@ -90,9 +90,20 @@ long long now_ns(void)
 	return now.tv_sec * 1000000000LL + now.tv_nsec;
 }
 
+long ms_since(long long start_ns)
+{
+	return (now_ns() - start_ns) / 1000000;
+}
+
 void sleep_ms(unsigned int ms)
 {
 	usleep(ms * 1000);
+}
+
+void suspend(void)
+{
+	CHECK(write_file("/sys/class/rtc/rtc0/wakealarm", "+2") > 0, "%m");
+	CHECK(write_file("/sys/power/state", "freeze") > 0, "%m");
 }
 
 void require(const char *command)
@@ -132,8 +143,13 @@ void lcd_load(struct lcd *lcd, const char *line)
 
 	CHECK(realpath(setting(lcd, "device"), path) || errno == ENOENT);
 	snprintf(lcd->device, sizeof(lcd->device), "%s", basename(path));
-	lcd->driver = state(lcd).wiring.kind >= EMU_ST7032 ? "i2c/drivers/demlcd_i2c" :
-							     "platform/drivers/demlcd_gpio";
+
+	if (state(lcd).wiring.kind >= EMU_ST7032)
+		lcd->driver = "i2c/drivers/demlcd_i2c";
+	else if (strstr(line, "-i2c"))
+		lcd->driver = "i2c/drivers/demlcd_backpack";
+	else
+		lcd->driver = "platform/drivers/demlcd_gpio";
 }
 
 void lcd_open(struct lcd *lcd)
@@ -141,6 +157,9 @@ void lcd_open(struct lcd *lcd)
 	close(lcd->fd);
 	lcd->fd = open(format("/dev/%s", lcd->name), O_RDWR);
 	CHECK(lcd->fd >= 0, "%m");
+
+	/* Let the greeting go, so that a test counts only its own traffic. */
+	CHECK(!fsync(lcd->fd), "%m");
 }
 
 struct lcd lcd_start(const char *line)
@@ -240,16 +259,20 @@ unsigned int violations(const struct lcd *lcd)
 	return count_violations(&now);
 }
 
+/* Accept up to @most violations of one kind, which the test itself has caused. */
+void allow(const struct lcd *lcd, enum emu_violation kind, long most)
+{
+	CHECK(state(lcd).counters.violations[kind] <= most, "%s",
+	      read_file(format(EMULATOR "/%d/glass", lcd->panel)));
+	fault(lcd, "forgive", kind, 0);
+}
+
 /*
  * The sheets' way back from the middle of a byte completes that byte, which may
  * make it an address that does not exist. Nothing else may go wrong.
  */
 void check_resync(const struct lcd *lcd)
 {
-	unsigned int forbidden = state(lcd).counters.violations[EMU_FORBIDDEN];
-
-	CHECK_RANGE(forbidden, 0, state(lcd).wiring.kind < EMU_ST7032);
-	CHECK_EQ(violations(lcd), forbidden);
-	if (forbidden)
-		fault(lcd, "zero", 0, 0);
+	allow(lcd, EMU_FORBIDDEN, state(lcd).wiring.kind < EMU_ST7032);
+	CHECK(!violations(lcd), "%s", read_file(format(EMULATOR "/%d/glass", lcd->panel)));
 }

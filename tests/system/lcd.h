@@ -19,6 +19,14 @@
 #define BUSY_POLL		",pin_rw=16,busy_poll"
 #define FAST_I2C		",i2c3"
 #define UNSTATED_I2C		",i2c4"
+#define I2C_GPIO		",i2c5"
+#define SMBUS_ONLY		",i2c6"
+#define MJKDZ_BOARD \
+	",pin_rs=6,pin_rw=5,pin_en=4,pin_d4=0,pin_d5=1,pin_d6=2,pin_d7=3,pin_bl=7,bl_low"
+#define ELECTROFUN_BOARD \
+	",pin_rs=4,pin_rw=5,pin_en=6,pin_d4=0,pin_d5=1,pin_d6=2,pin_d7=3,pin_bl=7,bl_low"
+
+#define DRIVERS			"demlcd_backpack demlcd_gpio demlcd_i2c"
 
 struct lcd {
 	int panel;
@@ -49,7 +57,9 @@ const char *read_file(const char *path);
 int write_file(const char *path, const char *text);
 long meminfo_kb(const char *field);
 long long now_ns(void);
+long ms_since(long long start_ns);
 void sleep_ms(unsigned int ms);
+void suspend(void);
 void require(const char *command);
 
 struct lcd lcd_plug(const char *line, unsigned int oscillator_khz);
@@ -72,6 +82,7 @@ const char *text(const struct lcd *lcd);
 const char *codes(const struct lcd *lcd);
 const char *await_text(const struct lcd *lcd, const char *expected, unsigned int ms);
 unsigned int violations(const struct lcd *lcd);
+void allow(const struct lcd *lcd, enum emu_violation kind, long most);
 void check_resync(const struct lcd *lcd);
 
 #endif

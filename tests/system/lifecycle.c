@@ -22,8 +22,8 @@ static void check_gone(const struct lcd *lcd)
 
 	CHECK_ERRNO(write(lcd->fd, "x", 1), ENODEV);
 	CHECK_ERRNO(read(lcd->fd, &byte, 1), ENODEV);
+	CHECK_ERRNO(fsync(lcd->fd), ENODEV);
 	CHECK_ERRNO(open("/dev/lcd", O_WRONLY), ENOENT);
-	CHECK_EQ(violations(lcd), 0);
 
 	fault(lcd, "zero", 0, 0);
 	sleep_ms(6000);
@@ -31,7 +31,8 @@ static void check_gone(const struct lcd *lcd)
 	check_all_off(state(lcd).power);
 }
 
-SYSTEM_TEST(unbind_with_everything_pending, DEBUG, "dem16226,supply", "dem16207,supply,pin_rst=4")
+SYSTEM_TEST(unbind_with_everything_pending, DEBUG, "dem16226,supply", "dem16207,supply,pin_rst=4",
+	    "dem16226-i2c,supply")
 {
 	struct lcd lcd = lcd_start(line), old = lcd;
 
@@ -63,31 +64,27 @@ SYSTEM_TEST(module_removal_with_a_retry_pending, DEBUG, "dem16207,supply")
 
 	fault(&lcd, "nak", 0, FOREVER);
 	CHECK_ERRNO(write(lcd.fd, "x", 1), ENXIO);
-	require("rmmod demlcd_i2c demlcd_gpio && ! rmmod demlcd 2>/dev/null");
+	require("rmmod " DRIVERS " && ! rmmod demlcd 2>/dev/null");
 	check_gone(&lcd);
 	close(lcd.fd);
 	overlay_remove_last();
-	require("rmmod demlcd && modprobe -a demlcd_gpio demlcd_i2c");
-	CHECK_RANGE(logged("display lost"), 0, 1);
+	require("rmmod demlcd && modprobe -a " DRIVERS);
+	CHECK_EQ(logged("display lost"), 1);
 }
 
-SYSTEM_TEST(unbind_darkens_a_panel_that_stays_powered, DEBUG, ALL_MODULES)
+SYSTEM_TEST(unbind_darkens_a_panel_that_stays_powered, DEBUG, ALL_MODULES, "dem16226-i2c",
+	    "dem16226-i2c" MJKDZ_BOARD)
 {
 	struct lcd lcd = lcd_start(line);
 
 	put(&lcd, "text");
 	CHECK(lcd_bind(&lcd, "unbind") > 0);
 	CHECK_STR(text(&lcd), "(off)");
-}
-
-static void suspend(void)
-{
-	CHECK(write_file("/sys/class/rtc/rtc0/wakealarm", "+2") > 0, "%m");
-	CHECK(write_file("/sys/power/state", "freeze") > 0, "%m");
+	CHECK_EQ(state(&lcd).power.backlight, state(&lcd).wiring.backlight == EMU_NONE);
 }
 
 SYSTEM_TEST(suspend_and_resume, DEBUG, "dem16226,supply", "dem16227,supply,pin_bl=18" BUSY_POLL,
-	    "dem16207,supply,pin_rst=4", "dem24253,supply")
+	    "dem16207,supply,pin_rst=4", "dem24253,supply", "dem16227-i2c,supply")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -111,7 +108,7 @@ SYSTEM_TEST(resume_to_a_dead_bus, DEBUG, "dem16207,supply")
 	check_all_off(state(&lcd).power_in_suspend);
 	fault(&lcd, "nak", 0, 0);
 	CHECK(await_scene(&lcd, 2500), "%s", text(&lcd));
-	CHECK_RANGE(logged("display lost"), 0, 1);
+	check_outages(&lcd, 1);
 }
 
 #define SECOND_PINS	",pin_en=0,pin_rs=1,pin_d4=2,pin_d5=3,pin_d6=4,pin_d7=5"
@@ -144,5 +141,5 @@ SYSTEM_TEST(five_displays, TIMED | DEBUG, "")
 	}
 	CHECK_RANGE(state(&lcds[0]).vop_mv, 4490, 4510);
 	CHECK_EQ(state(&lcds[1]).vop_mv, 5000);
-	CHECK_RANGE(logged("display lost"), 0, 1);
+	CHECK_EQ(logged("display lost"), 1);
 }

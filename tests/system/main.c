@@ -8,6 +8,7 @@
 #include "test.h"
 
 #define TIMEOUT_S	600
+#define MAX_RECORDS	4096
 
 static int kmsg;
 
@@ -37,33 +38,52 @@ static bool is_routine(const char *record)
 	       strstr(record, "memory leak will occur if overlay removed, property");
 }
 
-static int read_log(const char *message, int *surprises)
+/* What the kernel has said during this test, and the test has not asked about yet */
+static char *records[MAX_RECORDS];
+static int record_count;
+
+static void read_log(void)
 {
 	char record[2048];
 	ssize_t length;
-	int count = 0;
 
 	while ((length = read(kmsg, record, sizeof(record) - 1)) > 0) {
-		record[length] = '\0';
-
-		if (message && strstr(record, message)) {
-			count++;
-		} else if (LOG_PRI(atoi(record)) <= LOG_WARNING && !is_routine(record)) {
-			printf("# kernel: %s", record);
-			++*surprises;
-		}
+		CHECK(record_count < MAX_RECORDS);
+		records[record_count++] = strndup(record, length);
 	}
+}
+
+/* How often the kernel has said @message since the last time that this was asked. */
+int logged(const char *message)
+{
+	int kept = 0, count;
+
+	read_log();
+	for (int i = 0; i < record_count; i++)
+		if (!strstr(records[i], message))
+			records[kept++] = records[i];
+
+	count = record_count - kept;
+	record_count = kept;
 
 	return count;
 }
 
-/* How often the kernel has said @message since the last call. Any other warning fails. */
-int logged(const char *message)
+/* Count the warnings that nobody has asked about, and forget the log. */
+static int count_surprises(void)
 {
-	int surprises = 0, count = read_log(message, &surprises);
+	int surprises = 0;
 
-	CHECK_EQ(surprises, 0);
-	return count;
+	read_log();
+	for (int i = 0; i < record_count; i++) {
+		if (LOG_PRI(atoi(records[i])) <= LOG_WARNING && !is_routine(records[i])) {
+			printf("# kernel: %s", records[i]);
+			surprises++;
+		}
+	}
+	record_count = 0;
+
+	return surprises;
 }
 
 /* Unbinding is part of every test, so judge the panels only after it. */
@@ -82,9 +102,8 @@ static int clean_up(void)
 	}
 
 	lcd_stop_all();
-	read_log(NULL, &surprises);
 
-	return surprises;
+	return surprises + count_surprises();
 }
 
 static bool report(bool passed, const char *name, const char *line)
@@ -104,7 +123,7 @@ static bool run(const struct test *test, const char *line)
 		setpgid(0, 0);
 		alarm(TIMEOUT_S);
 		test->run(line);
-		exit(0);
+		exit(count_surprises() > 0);
 	}
 
 	kill(-wait(&status), SIGKILL);
@@ -133,7 +152,7 @@ int main(int argc, char **argv)
 		errx(2, "usage: system-test timed|debug|stress [PART-OF-NAME]");
 
 	setlinebuf(stdout);
-	require("modprobe -a demlcd_gpio demlcd_i2c");
+	require("modprobe -a " DRIVERS);
 	kmsg = open("/dev/kmsg", O_RDONLY | O_NONBLOCK);
 	CHECK(kmsg >= 0 && lseek(kmsg, 0, SEEK_END) >= 0);
 

@@ -46,6 +46,7 @@ SYSTEM_TEST(start_up_follows_the_sheets, TIMED | DEBUG, "")
 {
 	/* Unwired data lines read as ones. */
 	check_start("dem16226", "3f 3f 3f 2f 28 08 01 06 ");
+	check_start("dem16226-i2c", "3f 3f 3f 2f 28 08 01 06 ");
 	check_start("dem16227" EIGHT_BITS, "38 38 38 38 08 01 06 ");
 	check_start("dem16207", "38 39 14 7c 52 69 38 0c 01 06 ");
 	check_start("dem16207,vdd=3.3", "38 39 14 7c 55 6c ");
@@ -55,7 +56,7 @@ SYSTEM_TEST(start_up_follows_the_sheets, TIMED | DEBUG, "")
 }
 
 SYSTEM_TEST(starts_from_any_state, TIMED | DEBUG, "dem16226", "dem16227", "dem16226" EIGHT_BITS,
-	    "dem16226" BUSY_POLL)
+	    "dem16226" BUSY_POLL, "dem16227-i2c")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -98,8 +99,10 @@ SYSTEM_TEST(bad_tree_names_the_cause, DEBUG,
 	    "dem16226,contrast=64|contrast must be a number up to 63",
 	    "dem16226,exec_us=59|execution-time-us must be 60 to 1000",
 	    "dem16226,encoding=ebcdic|encoding must be utf-8, latin1 or raw, not \"ebcdic\"",
-	    "dem16226,overflow=fold|overflow must be clip, wrap or marquee",
+	    "dem16226,overflow=fold|overflow must be clip, wrap, marquee or word-wrap",
 	    "dem16226,refresh_ms=86400001|refresh-ms must be a number up to 86400000",
+	    "dem16226,rom=a01|rom must be a00, a02 or ascii",
+	    "dem24253,exec_us=38|execution-time-us must be 39 to 1000",
 	    "dem16207,any_pwm|contrast is in its chip")
 {
 	char *message = strdup(line);
@@ -123,7 +126,7 @@ SYSTEM_TEST(absent_panel_fails_at_once, TIMED | DEBUG, "dem16207,supply", "dem24
 	fault(&lcd, "nak", 0, FOREVER);
 	start = now_ns();
 	CHECK_ERRNO(lcd_bind(&lcd, "bind"), ENXIO);
-	CHECK_RANGE((now_ns() - start) / 1000000, 0, 400);
+	CHECK_RANGE(ms_since(start), 0, 400);
 	CHECK_EQ(logged(format("no acknowledge at 0x%x: check", state(&lcd).wiring.i2c_address)),
 		 1);
 	CHECK(!state(&lcd).power.supply && !state(&lcd).power.backlight);

@@ -26,7 +26,8 @@ static bool struck(const struct lcd *lcd, const char *name)
 	return state(lcd).counters.faults;
 }
 
-SYSTEM_TEST(nak_at_each_byte_of_probe, DEBUG, "dem16207,greeting=Hi", "dem24253,greeting=Hi")
+SYSTEM_TEST(nak_at_each_byte_of_probe, DEBUG, "dem16207,greeting=Hi", "dem24253,greeting=Hi",
+	    "dem16226-i2c,greeting=Hi")
 {
 	struct lcd lcd = lcd_start(line);
 	int byte = 0;
@@ -44,7 +45,7 @@ SYSTEM_TEST(nak_at_each_byte_of_probe, DEBUG, "dem16207,greeting=Hi", "dem24253,
 
 /* Initialisation, contrast, glyphs, text, shift and cursor, with one fault somewhere. */
 SYSTEM_TEST(brief_fault_at_each_step_is_retried, DEBUG, I2C_MODULES, "dem16207" FAST_I2C,
-	    "dem24253" UNSTATED_I2C)
+	    "dem24253" UNSTATED_I2C, "dem16226-i2c")
 {
 	struct lcd lcd = lcd_start(line);
 	int step = 0;
@@ -59,7 +60,7 @@ SYSTEM_TEST(brief_fault_at_each_step_is_retried, DEBUG, I2C_MODULES, "dem16207" 
 	} while (struck(&lcd, "nak"));
 
 	CHECK_RANGE(step, 60, 500);
-	CHECK_EQ(logged("display lost"), 0);
+	check_outages(&lcd, 0);
 }
 
 SYSTEM_TEST(expander_error_at_each_call_is_retried, DEBUG, "dem16226,expander",
@@ -79,11 +80,15 @@ SYSTEM_TEST(expander_error_at_each_call_is_retried, DEBUG, "dem16226,expander",
 	CHECK_RANGE(call, 30, 500);
 }
 
-SYSTEM_TEST(lasting_fault_at_each_step_heals, DEBUG, I2C_MODULES, "dem16226,expander")
+SYSTEM_TEST(lasting_fault_at_each_step_heals, DEBUG, I2C_MODULES, "dem16226,expander",
+	    "dem16227-i2c")
 {
 	struct lcd lcd = lcd_start(line);
 	const char *name = bus_fault(&lcd);
-	int step = 0, stride = *name == 'n' ? 1 : 23;
+	int step = 0, outages = 0;
+
+	/* These two take many steps for a byte. A prime stride still meets each of those. */
+	int stride = state(&lcd).wiring.kind >= EMU_ST7032 ? 1 : *name == 'n' ? 7 : 23;
 	bool failed;
 
 	put_scene(&lcd);
@@ -95,34 +100,42 @@ SYSTEM_TEST(lasting_fault_at_each_step_heals, DEBUG, I2C_MODULES, "dem16226,expa
 			       strlen("\e[LI\e[Lb" SCENE_BYTES)) < 0;
 		CHECK_EQ(struck(&lcd, name), failed);
 		CHECK(await_scene(&lcd, RECOVERY_MS), "step %d: %s", step, text(&lcd));
+
+		/* Stay below the log's limit of ten outages in five seconds. */
+		outages += failed;
+		sleep_ms(600);
 	} while (failed);
 
 	CHECK_RANGE(step, 60, 2000);
-	CHECK_RANGE(logged("display lost"), 1, step);
+	check_outages(&lcd, outages);
 }
 
-SYSTEM_TEST(long_outage_keeps_everything, TIMED | DEBUG, I2C_MODULES, "dem16207,pin_rst=4")
+SYSTEM_TEST(long_outage_keeps_everything, TIMED | DEBUG, I2C_MODULES, "dem16207,pin_rst=4",
+	    "dem16226-i2c")
 {
 	struct lcd lcd = lcd_start(line);
 	unsigned int tries;
 
 	fault(&lcd, "unplug", 1, 0);
 	if (strstr(line, "16207"))
-		CHECK_ERRNO(write_file(setting(&lcd, "contrast"), "23"), ENXIO);
+		set(&lcd, "contrast", "23");
 	for (int i = 0; i < 20; i++)
 		CHECK_ERRNO(write(lcd.fd, SCENE_BYTES, strlen(SCENE_BYTES)), ENXIO);
+	CHECK_ERRNO(fsync(lcd.fd), ENXIO);
 	CHECK(!strncmp(read_file("/dev/lcd"), " Süß ", strlen(" Süß ")));
 
 	tries = state(&lcd).counters.wire_bytes;
 	sleep_ms(60000);
 	CHECK_RANGE(state(&lcd).counters.wire_bytes - tries, 30, 45);
-	CHECK_RANGE(logged("display lost"), 0, 1);
+	CHECK_EQ(logged("display is back"), 0);
 
 	fault(&lcd, "unplug", 0, 0);
 	CHECK(await_scene(&lcd, RECOVERY_MS), "%s", text(&lcd));
-	put(&lcd, "");
+	check_outages(&lcd, 1);
 
-	/* The driver cannot know how recently the power came back. */
+	/* The driver cannot know how recently the power came back, so its first word is early. */
+	allow(&lcd, EMU_EARLY, 1);
+
 	fault(&lcd, "zero", 0, 0);
 	sleep_ms(10000);
 	CHECK_EQ(state(&lcd).counters.wire_bytes, 0);
@@ -131,10 +144,9 @@ SYSTEM_TEST(long_outage_keeps_everything, TIMED | DEBUG, I2C_MODULES, "dem16207,
 SYSTEM_TEST(flapping_bus_does_not_flood_the_log, DEBUG, "dem24253")
 {
 	struct lcd lcd = lcd_start(line);
-	long long start;
+	long long start = now_ns();
+	int outages;
 
-	sleep_ms(6000);
-	start = now_ns();
 	for (int i = 0; i < 40; i++) {
 		fault(&lcd, "nak", 0, FOREVER);
 		CHECK_ERRNO(write(lcd.fd, "\fa", 2), ENXIO);
@@ -142,8 +154,16 @@ SYSTEM_TEST(flapping_bus_does_not_flood_the_log, DEBUG, "dem24253")
 		put(&lcd, "\fb");
 	}
 
-	CHECK_RANGE(logged("display lost"), 10, 10 * (1 + (now_ns() - start) / 5000000000));
-	CHECK_RANGE(now_ns() - start, 0, 14000000000);
+	outages = logged("display lost");
+	CHECK_RANGE(outages, 10, 10 * (1 + ms_since(start) / 5000));
+	CHECK_EQ(logged("display is back"), outages);
+	CHECK_RANGE(ms_since(start), 0, 14000);
+
+	/* An outage that lasts is logged as soon as the limit allows. */
+	fault(&lcd, "nak", 0, FOREVER);
+	CHECK_ERRNO(write(lcd.fd, "\fa", 2), ENXIO);
+	sleep_ms(7000);
+	CHECK_EQ(logged("display lost"), 1);
 }
 
 /* Let one refresh run, and be sure that it was one without a fault of its own. */
@@ -154,6 +174,18 @@ static void refresh(const struct lcd *lcd)
 	sleep_ms(780);
 	set(lcd, "refresh_ms", "0");
 	check_resync(lcd);
+}
+
+/*
+ * Out of step, the chip takes each byte that follows for another: perhaps an address
+ * that does not exist, or Clear Display, which makes the next pulses early.
+ */
+static void allow_garbled_bytes(const struct lcd *lcd, bool hit)
+{
+	unsigned int most = hit ? state(lcd).counters.pulses : 0;
+
+	allow(lcd, EMU_FORBIDDEN, most);
+	allow(lcd, EMU_EARLY, most);
 }
 
 SYSTEM_TEST(stray_pulse_at_each_nibble_heals, DEBUG, "dem16226", "dem16227" EIGHT_BITS,
@@ -170,6 +202,7 @@ SYSTEM_TEST(stray_pulse_at_each_nibble_heals, DEBUG, "dem16226", "dem16227" EIGH
 		put(&lcd, SCENE_BYTES);
 		hit = struck(&lcd, "stray");
 		damaged += !shows_scene(&lcd);
+		allow_garbled_bytes(&lcd, hit);
 
 		refresh(&lcd);
 		CHECK(shows_scene(&lcd), "pulse %d: %s", pulse, text(&lcd));
@@ -181,7 +214,8 @@ SYSTEM_TEST(stray_pulse_at_each_nibble_heals, DEBUG, "dem16226", "dem16227" EIGH
 	CHECK_RANGE(logged("busy flag is stuck"), 0, !!strstr(line, "busy_poll"));
 }
 
-SYSTEM_TEST(refresh_heals_noise_and_power_loss, TIMED | DEBUG, ALL_MODULES, "dem16226" EIGHT_BITS)
+SYSTEM_TEST(refresh_heals_noise_and_power_loss, TIMED | DEBUG, ALL_MODULES, "dem16226" EIGHT_BITS,
+	    "dem16226-i2c")
 {
 	struct lcd lcd = lcd_start(line);
 
@@ -200,7 +234,7 @@ SYSTEM_TEST(refresh_heals_noise_and_power_loss, TIMED | DEBUG, ALL_MODULES, "dem
 	CHECK(shows_scene(&lcd), "%s", text(&lcd));
 }
 
-SYSTEM_TEST(refresh_is_invisible, TIMED | DEBUG, ALL_MODULES)
+SYSTEM_TEST(refresh_is_invisible, TIMED | DEBUG, ALL_MODULES, "dem16226-i2c")
 {
 	struct lcd lcd = lcd_start(line);
 	long long start;
@@ -216,7 +250,7 @@ SYSTEM_TEST(refresh_is_invisible, TIMED | DEBUG, ALL_MODULES)
 		sleep_ms(37);
 		start = now_ns();
 		put(&lcd, SCENE_BYTES);
-		CHECK_RANGE((now_ns() - start) / 1000000, 0, 150);
+		CHECK_RANGE(ms_since(start), 0, 150);
 	}
 	CHECK_RANGE(state(&lcd).counters.bytes, 1000, 10000);
 	CHECK_EQ(state(&lcd).counters.blankings, 0);

@@ -23,7 +23,7 @@ static inline bool shows_scene(const struct lcd *lcd)
 	return !strcmp(glass_text(&now), SCENE_TEXT) && now.underline && !now.blink &&
 	       now.cursor_x == 3 && now.cursor_y == 1 && now.power.backlight &&
 	       (now.wiring.kind == EMU_ST7032 ? now.contrast == SCENE_CONTRAST :
-		now.wiring.kind == EMU_RW1062 || abs((int)now.vop_mv - 4000) < 10);
+		now.wiring.pwm_channel == EMU_NONE || abs((int)now.vop_mv - 4000) < 10);
 }
 
 static inline bool await_scene(const struct lcd *lcd, unsigned int ms)
@@ -33,6 +33,14 @@ static inline bool await_scene(const struct lcd *lcd, unsigned int ms)
 			return true;
 
 	return false;
+}
+
+/* The log has one line for the start of each outage, and one for its end. */
+static inline void check_outages(const struct lcd *lcd, int count)
+{
+	CHECK(!fsync(lcd->fd), "%m");
+	CHECK_EQ(logged("display lost"), count);
+	CHECK_EQ(logged("display is back"), count);
 }
 
 #endif

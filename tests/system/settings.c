@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* sysfs, contrast, backlight and the screen saver */
+/* sysfs, contrast and the screen saver */
 
 #include "test.h"
-
-#define BACKLIGHT	"/sys/class/backlight/lcd-backlight@12/"
 
 SYSTEM_TEST(bad_values_change_nothing, DEBUG, "contrast 43 64", "encoding utf-8 utf",
 	    "overflow clip Wrap", "autoscroll 0 2", "scroll_step_ms 500 86400001",
@@ -74,64 +72,6 @@ SYSTEM_TEST(no_contrast_files_without_control, DEBUG, "dem24253", "dem16226,cont
 	CHECK_ERRNO(access(setting(&lcd, "max_contrast"), F_OK), ENOENT);
 }
 
-SYSTEM_TEST(backlight_escapes, DEBUG, "dem16226", "dem16207", "dem16227,pin_bl=18")
-{
-	struct lcd lcd = lcd_start(line);
-
-	put(&lcd, "\e[L-");
-	CHECK(!state(&lcd).power.backlight);
-
-	put(&lcd, "\e[L*");
-	sleep_ms(3000);
-	put(&lcd, "\e[L*");
-	sleep_ms(3000);
-	CHECK(state(&lcd).power.backlight);
-	sleep_ms(1500);
-	CHECK(!state(&lcd).power.backlight);
-
-	put(&lcd, "\e[L*\e[L+\e[LI");
-	sleep_ms(5000);
-	CHECK(state(&lcd).power.backlight);
-
-	/* Text leaves the user's choice alone, and an escape overrides it. */
-	CHECK(write_file(BACKLIGHT "bl_power", "4") > 0);
-	put(&lcd, "text");
-	CHECK(!state(&lcd).power.backlight);
-	put(&lcd, "\e[L+");
-	CHECK(state(&lcd).power.backlight);
-}
-
-static long percent_lit(const struct lcd *lcd)
-{
-	long long before = state(lcd).backlight_ns, start = now_ns();
-
-	sleep_ms(500);
-	return (state(lcd).backlight_ns - before) * 100 / (now_ns() - start);
-}
-
-SYSTEM_TEST(backlight_keeps_its_brightness, TIMED | DEBUG, "dem16226,bl_dim")
-{
-	struct lcd lcd = lcd_start(line);
-
-	CHECK(write_file(BACKLIGHT "brightness", "30") > 0);
-	put(&lcd, "\e[L-");
-	CHECK_RANGE(percent_lit(&lcd), 0, 1);
-	put(&lcd, "\e[L*");
-	CHECK_RANGE(percent_lit(&lcd), 27, 33);
-	put(&lcd, "\e[L+");
-	CHECK_RANGE(percent_lit(&lcd), 27, 33);
-	CHECK_STR(read_file(BACKLIGHT "brightness"), "30\n");
-}
-
-SYSTEM_TEST(escapes_need_no_backlight, DEBUG, "dem16227", "dem16207,backlight=off")
-{
-	struct lcd lcd = lcd_start(line);
-
-	put(&lcd, "\e[L-\e[L*a\e[L+b");
-	sleep_ms(5000);
-	CHECK_STR(text(&lcd), "ab\n");
-}
-
 SYSTEM_TEST(screen_saver, DEBUG, "dem24253", "dem16226")
 {
 	struct lcd lcd = lcd_start(line);
@@ -188,4 +128,39 @@ SYSTEM_TEST(idle_display_is_silent, TIMED, ALL_MODULES)
 
 	CHECK_EQ(fewest, 2);
 	CHECK_EQ(state(&lcd).counters.gpio_calls + state(&lcd).counters.wire_bytes, 0);
+}
+
+SYSTEM_TEST(rom_can_be_chosen, DEBUG, "dem16226 <e1>", "dem16207,rom=a00 <e1>",
+	    "dem16226,rom=a02 <e4>", "dem16226,rom=ascii {")
+{
+	char *expected = strdup(line);
+	struct lcd lcd = lcd_start(strsep(&expected, " "));
+
+	put(&lcd, "ä");
+	CHECK_STR(format("%.*s", (int)strlen(expected), codes(&lcd)), expected);
+}
+
+SYSTEM_TEST(word_wrap_can_be_chosen, DEBUG, "dem16226,overflow=word-wrap")
+{
+	struct lcd lcd = lcd_start(line);
+
+	CHECK_STR(get(&lcd, "overflow"), "word-wrap");
+	set(&lcd, "overflow", "clip");
+	set(&lcd, "overflow", "word-wrap");
+	put(&lcd, "Rows break between words");
+	CHECK_STR(text(&lcd), "Rows break\nbetween words");
+}
+
+SYSTEM_TEST(windows_text_gets_one_hint, DEBUG, "dem16226")
+{
+	struct lcd lcd = lcd_start(line), other = lcd_start("dem16207,pin_bl=17");
+
+	put(&lcd, "Grüße");
+	CHECK_EQ(logged("encoding=latin1"), 0);
+
+	for (int i = 0; i < 3; i++)
+		put(&lcd, "\fGr\374\337e");
+	CHECK_EQ(logged("encoding=latin1"), 1);
+	put(&other, "Gr\374\337e");
+	CHECK_EQ(logged("encoding=latin1"), 1);
 }

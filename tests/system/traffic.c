@@ -5,7 +5,6 @@
 
 static struct emu_counters cost_of(const struct lcd *lcd, const char *bytes)
 {
-	CHECK_EQ(violations(lcd), 0);
 	fault(lcd, "zero", 0, 0);
 	put(lcd, bytes);
 
@@ -32,7 +31,9 @@ SYSTEM_TEST(only_changes_are_sent, TIMED, ALL_WIRINGS)
 
 SYSTEM_TEST(whole_frame_on_the_wire, TIMED, "dem16207 40", "dem16207" FAST_I2C " 69",
 	    "dem16207" UNSTATED_I2C " 102", "dem16207,exec_us=100 69", "dem24253 56",
-	    "dem24253" FAST_I2C " 101")
+	    "dem24253" FAST_I2C " 150", "dem24253,exec_us=39" FAST_I2C " 150",
+	    "dem16207" I2C_GPIO " 40", "dem24253" I2C_GPIO " 101",
+	    "dem16226-i2c 141", "dem16226-i2c,single_bytes 280", "dem16226-i2c" SMBUS_ONLY " 280")
 {
 	char *bytes = strdup(line);
 	struct lcd lcd = lcd_start(strsep(&bytes, " "));
@@ -63,44 +64,47 @@ SYSTEM_TEST(posted_gpio_writes, TIMED, "dem16226", "dem16227" EIGHT_BITS, "dem16
 	CHECK_STR(text(&lcd), "Raspberry Pi 5\nover PCIe");
 }
 
-SYSTEM_TEST(busy_flag_paces_any_oscillator, TIMED, "dem16226" BUSY_POLL,
-	    "dem16226" EIGHT_BITS BUSY_POLL)
+SYSTEM_TEST(expander_needs_few_transfers, TIMED, "dem16226,pcf857x,backlight=off")
 {
-	for (int khz = 190; khz <= 350; khz += 40) {
-		struct lcd lcd = lcd_plug(line, khz);
+	struct lcd lcd = lcd_start(line);
 
-		lcd_load(&lcd, line);
-		lcd_open(&lcd);
-		for (int i = 1; i <= 9; i++) {
-			const char *rows = format("%016lld\n%d", i * 1111111111111111LL, khz);
-			struct emu_counters counters = cost_of(&lcd, format("\f%s", rows));
+	put(&lcd, "\fmiddle");
+	CHECK_RANGE(cost_of(&lcd, format("\f%016d\n%016d", 1, 2)).transfers, 34 * 4, 180);
+	CHECK_STR(text(&lcd), format("%016d\n%016d", 1, 2));
+}
 
-			CHECK_RANGE(counters.flag_reads, counters.bytes, 3 * counters.bytes);
-			CHECK_STR(text(&lcd), rows);
+#define TRACING	"/sys/kernel/debug/tracing/"
+
+SYSTEM_TEST(tracepoint_shows_every_byte, DEBUG, "dem16226" EIGHT_BITS, "dem16207", "dem16226-i2c")
+{
+	struct lcd lcd = lcd_start(line);
+	struct emu_counters counters;
+	unsigned int byte, count = 0;
+	char record[256], kind[8];
+	FILE *trace;
+
+	require("echo >" TRACING "trace; echo 1 >" TRACING "events/demlcd/demlcd_byte/enable");
+	counters = cost_of(&lcd, "\e[LISüß");
+	require("echo 0 >" TRACING "events/demlcd/demlcd_byte/enable");
+
+	trace = fopen(TRACING "trace", "r");
+	while (fgets(record, sizeof(record), trace)) {
+		const char *event = strstr(record, format("demlcd_byte: %s ", lcd.device));
+
+		if (!event)
+			continue;
+
+		/* A chip on four lines makes bytes of lone nibbles in its own way. */
+		if (strstr(event, "high nibble only")) {
+			count = 3;
+			continue;
 		}
 
-		CHECK_EQ(violations(&lcd), 0);
-		lcd_stop_all();
+		CHECK(sscanf(event, "%*s %*s %7s %x", kind, &byte) == 2, "%s", event);
+		CHECK_EQ(byte | (strcmp(kind, "data") ? 0 : EMU_TRACE_DATA), counters.trace[count]);
+		count++;
 	}
-}
 
-SYSTEM_TEST(flag_is_read_only_on_request, TIMED, "dem16226,pin_rw=16")
-{
-	struct lcd lcd = lcd_start(line);
-
-	put(&lcd, "write only");
-	CHECK_STR(text(&lcd), "write only\n");
-	CHECK_EQ(state(&lcd).counters.flag_reads, 0);
-}
-
-SYSTEM_TEST(stuck_flag_falls_back, TIMED | DEBUG, "dem16226" BUSY_POLL)
-{
-	struct lcd lcd = lcd_start(line);
-
-	fault(&lcd, "stuck", 1, 0);
-	put(&lcd, "stuck");
-	CHECK_STR(text(&lcd), "stuck\n");
-	CHECK_EQ(cost_of(&lcd, "\ntimed").flag_reads, 0);
-	CHECK_STR(text(&lcd), "stuck\ntimed");
-	CHECK_EQ(logged("busy flag is stuck"), 1);
+	CHECK_EQ(count, counters.traced);
+	CHECK_RANGE(count, 20, EMU_TRACE - 1);
 }

@@ -17,7 +17,7 @@ struct setup {
 	const char *title, *line;
 	double byte_us;		/* the chip's, or the wire's */
 	unsigned int oscillator_khz;
-	enum { PARALLEL, STREAM, PAIRS } bus;
+	enum { PARALLEL, STREAM, PAIRS, SINGLE, BACKPACK } bus;
 	bool with_hd44780;
 };
 
@@ -26,12 +26,16 @@ static const struct setup setups[] = {
 	{ "DEM 40271, 4 bits", "dem40271", 60, 0, PARALLEL, true },
 	{ "DEM 16227, 4 bits", "dem16227", 100, 0, PARALLEL, true },
 	{ "DEM 16226, 8 bits", "dem16226" EIGHT_BITS, 60, 0, PARALLEL },
-	{ "DEM 16226, 4 bits, busy flag, 270 kHz chip", "dem16226" BUSY_POLL, 11500.0 / TYPICAL_KHZ,
+	{ "DEM 16227, 4 bits, busy flag, 270 kHz chip", "dem16227" BUSY_POLL, 11500.0 / TYPICAL_KHZ,
 	  TYPICAL_KHZ, PARALLEL, true },
+	{ "DEM 16226, backpack, 100 kHz", "dem16226-i2c", 90, 0, BACKPACK, true },
+	{ "DEM 16227, backpack, 100 kHz", "dem16227-i2c", 90, 0, BACKPACK },
+	{ "DEM 16226, backpack, 400 kHz", "dem16226-i2c" FAST_I2C, 22.5, 0, BACKPACK },
+	{ "DEM 16226 on gpio-pcf857x, 100 kHz", "dem16226,backlight=off,pcf857x", 90, 0, BACKPACK },
 	{ "DEM 16207, 100 kHz", "dem16207", 90, 0, STREAM },
 	{ "DEM 16207, 400 kHz", "dem16207" FAST_I2C, 22.5, 0, PAIRS },
 	{ "DEM 24253, 100 kHz", "dem24253", 90, 0, STREAM },
-	{ "DEM 24253, 400 kHz", "dem24253" FAST_I2C, 22.5, 0, PAIRS },
+	{ "DEM 24253, 400 kHz", "dem24253" FAST_I2C, 22.5, 0, SINGLE },
 };
 
 static char *fill_row(char *out, unsigned int columns, unsigned int first)
@@ -112,6 +116,11 @@ static unsigned int fewest_bytes(const struct setup *setup, const struct emu_sta
 		return cells + 4 * runs;
 	if (setup->bus == PAIRS)
 		return cells ? 1 + 2 * (cells + runs) : 0;
+	if (setup->bus == SINGLE)
+		return 3 * (cells + runs);
+	/* Four edges of E for each byte, and RS changes twice for each run. */
+	if (setup->bus == BACKPACK)
+		return cells ? 1 + 4 * (cells + runs) + 2 * runs : 0;
 
 	return cells == 80 ? cells : cells + runs;
 }
@@ -155,10 +164,12 @@ static struct result measure(const struct setup *setup, const struct workload *w
 static void measure_all(const struct setup *setup, const char *line, struct result *results)
 {
 	/* hd44780 gets the module's default wiring, with R/W at ground. */
-	struct lcd lcd = lcd_plug(line ?: format("%.8s", setup->line), setup->oscillator_khz);
+	const char *board = setup->bus == BACKPACK ? ",pcf857x" : "";
+	struct lcd lcd = lcd_plug(line ?: format("%.8s%s", setup->line, board),
+				  setup->oscillator_khz);
 
 	sleep_ms(50);
-	lcd_load(&lcd, line ?: format("hd44780,display_width=%u", lcd.columns));
+	lcd_load(&lcd, line ?: format("hd44780,display_width=%u%s", lcd.columns, board));
 	lcd.fd = open("/dev/lcd", O_WRONLY);
 
 	for (int i = 0; i < ARRAY_SIZE(workloads); i++) {
@@ -196,7 +207,7 @@ static void report(const struct setup *setup, bool with_hd44780)
 	puts("");
 
 	if (with_hd44780 && theirs[0].violations)
-		puts("hd44780 is too fast for this chip, which loses bytes.");
+		printf("hd44780 breaks this chip's data sheet %u times.\n", theirs[0].violations);
 }
 
 static void report_size(size_t megabytes)
@@ -228,7 +239,7 @@ static void report_size(size_t megabytes)
 int main(int argc, char **argv)
 {
 	setlinebuf(stdout);
-	require("modprobe -a demlcd_gpio demlcd_i2c hd44780");
+	require("modprobe -a hd44780 " DRIVERS);
 	printf("Emulated panels, virtual time, mean of %d updates\n", FRAMES);
 
 	for (int i = 0; i < ARRAY_SIZE(setups); i++)

@@ -11,7 +11,8 @@
 #include "../dtparam/dtparam.h"
 #include "panel.h"
 
-#define SUPPLY_LINE	40
+#define SUPPLY_LINE		40
+#define BACKPACK_ADDRESS	0x27
 
 static const struct module {
 	const char *name;
@@ -71,6 +72,24 @@ static void wire_parallel(struct emu_wiring *wiring, const char *line)
 	}
 }
 
+/* The usual board, unless the line has other pins */
+static void wire_backpack(struct emu_wiring *wiring, const char *line)
+{
+	for (int bit = 4; bit < 8; bit++) {
+		const char name[] = { 'p', 'i', 'n', '_', 'd', '0' + bit, '\0' };
+
+		wiring->data[bit] = parameter(line, name, bit);
+	}
+
+	wiring->rs = parameter(line, "pin_rs", 0);
+	wiring->rw = parameter(line, "pin_rw", 1);
+	wiring->enable = parameter(line, "pin_en", 2);
+	wiring->backlight = parameter(line, "pin_bl", 3);
+	wiring->backlight_active_low = parameter(line, "bl_low", 0);
+	wiring->i2c_address = parameter(line, "addr", BACKPACK_ADDRESS);
+	wiring->pwm_channel = EMU_NONE;
+}
+
 /* How someone who has read the manual wires the module of a "dtoverlay=" line. */
 struct emu_wiring wiring_for(const char *line)
 {
@@ -86,6 +105,9 @@ struct emu_wiring wiring_for(const char *line)
 	memset(&wiring, EMU_NONE, sizeof(wiring));
 	wiring.kind = module->kind;
 	wiring.oscillator_khz = 0;
+	wiring.backlight_active_low = 0;
+	wiring.backpack = !strncmp(line + strlen(module->name), "-i2c", 4) ||
+			  parameter(line, "pcf857x", 0);
 	wiring.columns = parameter(line, "display_width", module->columns);
 	wiring.rows = parameter(line, "display_height", 2);
 	wiring.vdd_mv = parameter(line, "vdd", module->vdd_mv / 1000.0) * 1000 + 0.5;
@@ -93,18 +115,20 @@ struct emu_wiring wiring_for(const char *line)
 
 	if (parameter(line, "supply", 0))
 		wiring.supply = SUPPLY_LINE;
-	if (parameter(line, "backlight", module->backlight != EMU_NONE || strstr(line, "pin_bl")))
+	if (parameter(line, "backlight", module->backlight != EMU_NONE || strstr(line, "pin_bl")) ||
+	    parameter(line, "backlight_gpios", 0))
 		wiring.backlight = parameter(line, "pin_bl", 18);
 	if (parameter(line, "contrast_pwm",
 		      module->pwm_channel != EMU_NONE || strstr(line, "pin_pwm")))
 		wiring.pwm_channel = parameter(line, "pin_pwm", 12) - 12;
 
-	if (module->address) {
-		wiring.i2c_bus = bus ? atoi(bus + strlen(",i2c")) : 1;
+	wiring.i2c_bus = bus ? atoi(bus + strlen(",i2c")) : 1;
+	if (module->address)
 		wiring.i2c_address = parameter(line, "addr", module->address);
-	} else {
+	else if (wiring.backpack)
+		wire_backpack(&wiring, line);
+	else
 		wire_parallel(&wiring, line);
-	}
 
 	return wiring;
 }

@@ -82,7 +82,7 @@ prepare_guest() {
 add_test_overlays() {
 	local module
 
-	for module in "${modules[@]}"; do
+	for module in "${modules[@]}" "${backpacks[@]}"; do
 		sed "\\|^/plugin/;|r $top/tests/system/extras.dtsi" "$top/dts/$module.dts" |
 			dtc -q -i "$top/dts" -o "$root/overlays/$module.dtbo"
 	done

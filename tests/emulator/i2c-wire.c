@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0
+/* An I2C bus on two GPIO lines, for the kernel's i2c-gpio driver. It takes only writes. */
+
+#include <linux/ktime.h>
+
+#include "board.h"
+
+#define ACKNOWLEDGE_CLOCK	9
+
+static struct {
+	bool sda_low, scl_low;
+	bool addressed, acknowledging;
+	unsigned int clocks;
+	u8 byte;
+	struct emu_panel *target;
+} wire;
+
+static bool host_pulls_low(int line)
+{
+	return emu_board.outputs & ~emu_board.levels & BIT_ULL(line);
+}
+
+static void take_byte(void)
+{
+	if (!wire.addressed) {
+		wire.addressed = true;
+		wire.target = wire.byte & 1 ? NULL :
+					      emu_target_start(EMU_WIRE_BUS, wire.byte >> 1, false);
+		wire.acknowledging = wire.target;
+	} else {
+		wire.acknowledging = wire.target &&
+				     emu_target_write(wire.target, ktime_get_ns(), wire.byte);
+	}
+}
+
+/* Call when either line may have changed. */
+void emu_wire_follow(void)
+{
+	bool sda_low = host_pulls_low(EMU_WIRE_SDA), scl_low = host_pulls_low(EMU_WIRE_SCL);
+
+	if (!scl_low && sda_low != wire.sda_low) {
+		/* A start or a stop condition */
+		wire.addressed = false;
+		wire.clocks = 0;
+	} else if (!scl_low && wire.scl_low) {
+		wire.byte = wire.byte << 1 | !sda_low;
+		wire.clocks++;
+	} else if (scl_low && !wire.scl_low) {
+		if (wire.clocks == BITS_PER_BYTE) {
+			take_byte();
+		} else if (wire.clocks == ACKNOWLEDGE_CLOCK) {
+			wire.acknowledging = false;
+			wire.clocks = 0;
+		}
+	}
+
+	wire.sda_low = sda_low;
+	wire.scl_low = scl_low;
+}
+
+bool emu_wire_level(int line)
+{
+	return !host_pulls_low(line) && !(line == EMU_WIRE_SDA && wire.acknowledging);
+}

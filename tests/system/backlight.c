@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The backlight, and who may switch it */
+
+#include <glob.h>
+
+#include "test.h"
+
+static const char *light_file(const char *name)
+{
+	glob_t found;
+
+	CHECK(!glob("/sys/class/backlight/lcd-backlight@*", 0, NULL, &found));
+	CHECK_EQ(found.gl_pathc, 1);
+
+	return format("%s/%s", found.gl_pathv[0], name);
+}
+
+SYSTEM_TEST(backlight_escapes, DEBUG, "dem16226", "dem16207", "dem16227,pin_bl=18", "dem16226-i2c",
+	    "dem16226-i2c,bl_low")
+{
+	struct lcd lcd = lcd_start(line);
+
+	put(&lcd, "\e[L-");
+	CHECK(!state(&lcd).power.backlight);
+
+	put(&lcd, "\e[L*");
+	sleep_ms(3000);
+	put(&lcd, "\e[L*");
+	sleep_ms(3000);
+	CHECK(state(&lcd).power.backlight);
+	sleep_ms(1500);
+	CHECK(!state(&lcd).power.backlight);
+
+	put(&lcd, "\e[L*\e[L+\e[LI");
+	sleep_ms(5000);
+	CHECK(state(&lcd).power.backlight);
+
+	/* Text leaves the user's choice alone, and an escape overrides it. */
+	CHECK(write_file(light_file("bl_power"), "4") > 0);
+	put(&lcd, "text");
+	CHECK(!state(&lcd).power.backlight);
+	put(&lcd, "\e[L+");
+	CHECK(state(&lcd).power.backlight);
+}
+
+static long percent_lit(const struct lcd *lcd)
+{
+	long long before = state(lcd).backlight_ns, start = now_ns();
+
+	sleep_ms(500);
+	return (state(lcd).backlight_ns - before) * 100 / (now_ns() - start);
+}
+
+SYSTEM_TEST(backlight_keeps_its_brightness, TIMED | DEBUG, "dem16226,bl_dim")
+{
+	struct lcd lcd = lcd_start(line);
+
+	CHECK(write_file(light_file("brightness"), "30") > 0);
+	put(&lcd, "\e[L-");
+	CHECK_RANGE(percent_lit(&lcd), 0, 1);
+	put(&lcd, "\e[L*");
+	CHECK_RANGE(percent_lit(&lcd), 27, 33);
+	put(&lcd, "\e[L+");
+	CHECK_RANGE(percent_lit(&lcd), 27, 33);
+	CHECK_STR(read_file(light_file("brightness")), "30\n");
+}
+
+SYSTEM_TEST(escapes_need_no_backlight, DEBUG, "dem16227", "dem16207,backlight=off",
+	    "dem16226-i2c,backlight=off")
+{
+	struct lcd lcd = lcd_start(line);
+
+	put(&lcd, "\e[L-\e[L*a\e[L+b");
+	sleep_ms(5000);
+	CHECK_STR(text(&lcd), "ab\n");
+}
+
+SYSTEM_TEST(backlight_name_and_range, DEBUG, "dem16226 lcd-backlight@12 1",
+	    "dem16226,bl_dim lcd-backlight@12 100", "dem16226-i2c lcd-backlight@1-0027 1")
+{
+	char overlay[32], name[32];
+	struct lcd lcd;
+	int range;
+
+	CHECK(sscanf(line, "%31s %31s %d", overlay, name, &range) == 3);
+	lcd = lcd_start(overlay);
+	CHECK_EQ(atoi(read_file(format("/sys/class/backlight/%s/max_brightness", name))), range);
+
+	CHECK(write_file(light_file("brightness"), "0") > 0);
+	put(&lcd, "text");
+	CHECK_RANGE(percent_lit(&lcd), 0, 1);
+	CHECK(write_file(light_file("brightness"), format("%d", range)) > 0);
+	CHECK_RANGE(percent_lit(&lcd), 99, 100);
+	CHECK_STR(text(&lcd), "text\n");
+}
+
+SYSTEM_TEST(backlight_gpios_as_for_hd44780, DEBUG, "dem16226,backlight=off,backlight_gpios",
+	    "dem16207,backlight=off,backlight_gpios")
+{
+	struct lcd lcd = lcd_start(line);
+
+	CHECK_EQ(state(&lcd).wiring.backlight, 18);
+	CHECK(state(&lcd).power.backlight);
+	put(&lcd, "\e[L-");
+	CHECK(!state(&lcd).power.backlight);
+	put(&lcd, "\e[L+");
+	CHECK(state(&lcd).power.backlight);
+	CHECK(lcd_bind(&lcd, "unbind") > 0);
+	CHECK(!state(&lcd).power.backlight);
+}
+
+static void blank_console(const char *level)
+{
+	CHECK(write_file("/sys/class/graphics/fb0/blank", level) > 0, "%m");
+	sleep_ms(100);
+}
+
+SYSTEM_TEST(console_leaves_the_backlight_alone, DEBUG, "dem16226", "dem16207,bl_dim",
+	    "dem16226-i2c")
+{
+	struct lcd lcd = lcd_start(line);
+
+	require("modprobe vfb vfb_enable=1");
+	for (int round = 0; round < 2; round++) {
+		blank_console("0");
+		blank_console("1");
+		CHECK_RANGE(percent_lit(&lcd), 99, 100);
+	}
+
+	put(&lcd, "\e[L-");
+	blank_console("0");
+	CHECK_RANGE(percent_lit(&lcd), 0, 1);
+}

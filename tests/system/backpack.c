@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What is peculiar to a backpack. The other subjects' tests have backpacks among their lines. */
+
+#include "scene.h"
+
+#define EVERY_MODULE(parameters) \
+	"dem16226-i2c" parameters, "dem16227-i2c" parameters, "dem40271-i2c" parameters
+
+SYSTEM_TEST(backpack_at_every_speed, TIMED, BACKPACKS, EVERY_MODULE(FAST_I2C),
+	    "dem16227-i2c" UNSTATED_I2C, "dem16227-i2c,single_bytes" FAST_I2C,
+	    "dem16227-i2c" SMBUS_ONLY, "dem16226-i2c,exec_us=1000", "dem16226-i2c,addr=0x3f",
+	    "dem16226-i2c,bl_low", "dem16226-i2c" MJKDZ_BOARD, "dem16226-i2c" ELECTROFUN_BOARD)
+{
+	struct lcd lcd = lcd_start(line);
+
+	for (int digit = 1; digit <= 3; digit++) {
+		char row[EMU_MAX_COLUMNS + 1] = "";
+
+		memset(row, '0' + digit, lcd.columns);
+		put(&lcd, format("\f%s\n%s", row, row));
+		CHECK_STR(text(&lcd), format("%s\n%s", row, row));
+	}
+
+	put(&lcd, "\e[LI\e[Lb");
+	put_scene(&lcd);
+	CHECK(shows_scene(&lcd), "%s", text(&lcd));
+}
+
+SYSTEM_TEST(one_digit_on_a_backpack, TIMED, "dem16226-i2c")
+{
+	struct lcd lcd = lcd_start(line);
+
+	put(&lcd, "12:34:56");
+	fault(&lcd, "zero", 0, 0);
+	put(&lcd, "\r12:34:57");
+	CHECK_EQ(state(&lcd).counters.wire_bytes, 11);
+	CHECK_EQ(state(&lcd).counters.transfers, 1);
+}
+
+SYSTEM_TEST(backpack_tree_names_the_cause, DEBUG,
+	    "pin_rs=2|pin 2 is used twice, by display-elektronik,enable-pin and display-elektronik,rs",
+	    "pin_d5=4|pin 4 is used twice", "pin_bl=8|backlight-pin: there is no pin 8, only 0 to 7",
+	    "no_rs_pin|rs-pin must name 1 of the pins 0 to 7")
+{
+	char *message = strdup(line);
+	struct lcd lcd = lcd_plug("dem16226-i2c", 0);
+
+	overlay_load(format("dem16226-i2c,%s", strsep(&message, "|")));
+	sleep_ms(1000);
+	CHECK_EQ(logged(message), 1);
+	CHECK_ERRNO(access("/dev/lcd", F_OK), ENOENT);
+	CHECK_EQ(state(&lcd).counters.wire_bytes, 0);
+}
+
+SYSTEM_TEST(missing_backpack_names_the_other_address, DEBUG, "0x27 0x3f", "0x3f 0x27",
+	    "0x20 0x27 or 0x3f")
+{
+	overlay_load(format("dem16226-i2c,addr=%.4s", line));
+	sleep_ms(1000);
+	CHECK_EQ(logged(format("no acknowledge at %.4s: %s, or try the address %s\n", line,
+			       "check the backpack's supply, SDA and SCL", line + 5)), 1);
+	CHECK_ERRNO(access("/dev/lcd", F_OK), ENOENT);
+}
+
+SYSTEM_TEST(backpack_with_rw_at_ground, DEBUG, "dem16226-i2c,no_rw_pin")
+{
+	struct lcd lcd = lcd_plug("dem16226-i2c,pin_rw=-1", 0);
+
+	lcd_load(&lcd, line);
+	lcd_open(&lcd);
+	put_scene(&lcd);
+	CHECK(shows_scene(&lcd), "%s", text(&lcd));
+	CHECK_ERRNO(access(setting(&lcd, "self_test"), F_OK), ENOENT);
+}

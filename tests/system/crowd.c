@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A hundred programs keep initialising a DEM 16207, which takes a quarter of a second
+ * each time. The rest of the system must not have to wait for them.
+ */
+
+#include <signal.h>
+#include <sys/wait.h>
+
+#include "test.h"
+
+#define CROWD		100
+#define AT_ONCE_MS	1000
+
+static pid_t crowd[CROWD];
+
+/* Each member ends with the error that stopped it. One in ten uses sysfs. */
+static struct lcd start_crowd(const char *line)
+{
+	struct lcd lcd = lcd_start(line);
+
+	for (int i = 0; i < CROWD; i++) {
+		crowd[i] = fork();
+		CHECK(crowd[i] >= 0);
+		while (!crowd[i])
+			if ((i % 10 ? write_file("/dev/lcd", "\e[LI") :
+				      write_file(setting(&lcd, "contrast"), "30")) < 0)
+				_exit(errno);
+	}
+
+	sleep_ms(2000);
+
+	return lcd;
+}
+
+static void kill_crowd(void)
+{
+	int status;
+
+	for (int i = 0; i < CROWD; i++)
+		kill(crowd[i], SIGKILL);
+	for (int i = 0; i < CROWD; i++) {
+		waitpid(crowd[i], &status, 0);
+		CHECK_EQ(status, SIGKILL);
+	}
+}
+
+SYSTEM_TEST(crowd_does_not_hold_up_open, TIMED, "dem16207")
+{
+	struct lcd other;
+	long long start;
+
+	start_crowd(line);
+
+	/* Registering and opening any misc device takes the same global lock. */
+	start = now_ns();
+	other = lcd_start("dem16226,pin_bl=17");
+	put(&other, "not waiting");
+	CHECK_RANGE(ms_since(start), 0, 200);
+
+	start = now_ns();
+	CHECK(open("/dev/lcd", O_RDWR | O_APPEND) >= 0);
+	CHECK_RANGE(ms_since(start), 0, 5);
+}
+
+SYSTEM_TEST(crowd_dies_at_once, TIMED, "dem16207")
+{
+	struct lcd lcd = start_crowd(line);
+	long long start = now_ns();
+
+	kill(crowd[CROWD - 1], SIGKILL);
+	CHECK(!waitid(P_PID, crowd[CROWD - 1], &(siginfo_t) { }, WEXITED | WNOWAIT));
+	kill_crowd();
+	CHECK_RANGE(ms_since(start), 0, AT_ONCE_MS);
+
+	put(&lcd, "\e[Lc\e[Lbalone");
+	CHECK_STR(text(&lcd), "alone\n");
+}
+
+/* No member may see an error from being frozen. */
+SYSTEM_TEST(crowd_lets_the_system_suspend, TIMED | DEBUG, "dem16207,supply")
+{
+	struct lcd lcd = start_crowd(line);
+	long long start = now_ns();
+
+	suspend();
+	CHECK_RANGE(ms_since(start), 0, 2000 + 2 * AT_ONCE_MS);
+	CHECK(!state(&lcd).power_in_suspend.supply);
+	CHECK_EQ(state(&lcd).counters.resets, 2);
+
+	sleep_ms(1000);
+	kill_crowd();
+}
+
+SYSTEM_TEST(crowd_does_not_hold_up_unbind, TIMED | DEBUG, "dem16207")
+{
+	struct lcd lcd = start_crowd(line);
+	long long start = now_ns();
+	int status;
+
+	CHECK(lcd_bind(&lcd, "unbind") > 0);
+	CHECK_RANGE(ms_since(start), 0, AT_ONCE_MS);
+
+	while (wait(&status) > 0)
+		CHECK(WEXITSTATUS(status) == ENODEV || WEXITSTATUS(status) == ENOENT, "%d", status);
+}
+
+static void on_alarm(int number)
+{
+}
+
+static void interrupt_after_ms(unsigned int ms)
+{
+	sigaction(SIGALRM, &(struct sigaction) { .sa_handler = on_alarm }, NULL);
+	ualarm(ms * 1000, 0);
+}
+
+SYSTEM_TEST(signal_ends_every_wait_in_the_crowd, TIMED, "dem16207")
+{
+	struct lcd lcd = start_crowd(line);
+	long long start = now_ns();
+	char byte;
+
+	interrupt_after_ms(100);
+	CHECK_ERRNO(write(lcd.fd, "x", 1), EINTR);
+	interrupt_after_ms(100);
+	CHECK_ERRNO(read(lcd.fd, &byte, 1), EINTR);
+	interrupt_after_ms(100);
+	CHECK_ERRNO(fsync(lcd.fd), EINTR);
+	interrupt_after_ms(100);
+	CHECK_ERRNO(write_file(setting(&lcd, "autoscroll"), "1"), EINTR);
+
+	CHECK_RANGE(ms_since(start), 400, 450);
+	CHECK_STR(get(&lcd, "autoscroll"), "0");
+}
+
+/* Each page of the write shows its own number. Another program holds the display meanwhile. */
+SYSTEM_TEST(write_that_is_cut_short_reports_what_it_took, TIMED, "dem16207")
+{
+	const size_t page = 4096, pages = 1024;
+	struct lcd lcd = lcd_start(line);
+	char *bytes = malloc(pages * page + 1);
+	ssize_t done;
+
+	for (size_t i = 0; i < pages; i++)
+		sprintf(bytes + i * page, "\f%-*zu", (int)page - 1, i + 1);
+
+	if (!fork()) {
+		sleep_ms(20);
+		fault(&lcd, "hang", 1, 0);
+		set(&lcd, "contrast", "30");
+		_exit(0);
+	}
+
+	interrupt_after_ms(100);
+	done = write(lcd.fd, bytes, pages * page);
+	CHECK_RANGE(done, page, (pages - 1) * page);
+	CHECK_EQ(done % page, 0);
+
+	fault(&lcd, "hang", 0, 0);
+	sleep_ms(1000);
+	CHECK_STR(text(&lcd), format("%zu\n", done / page));
+}

@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The self-test, against each fault that it should name */
+
+#include "scene.h"
+
+#define READABLE	"dem16226-i2c", "dem16226" BUSY_POLL, "dem16227" EIGHT_BITS BUSY_POLL
+
+static void check_verdict(const struct lcd *lcd, const char *expected)
+{
+	set(lcd, "self_test", "1");
+	CHECK_STR(format("%.*s", (int)strlen(expected), get(lcd, "self_test")), expected);
+}
+
+/*
+ * Through damaged wires the chip gets other instructions than were sent, and drives
+ * its lines at other times. On a backpack the test also tries other boards' pins,
+ * which moves RS and R/W at the wrong moments. Pulses must still be long enough.
+ */
+static void allow_garbling(const struct lcd *lcd)
+{
+	allow(lcd, EMU_FORBIDDEN, FOREVER);
+	allow(lcd, EMU_EARLY, FOREVER);
+	allow(lcd, EMU_CONTENTION, FOREVER);
+	allow(lcd, EMU_SETUP_HOLD, state(lcd).wiring.backpack ? FOREVER : 0);
+	logged("busy flag is stuck");
+	logged("display lost");
+}
+
+SYSTEM_TEST(self_test_passes_and_restores, TIMED | DEBUG, READABLE, "dem16227-i2c" FAST_I2C,
+	    "dem40271-i2c" SMBUS_ONLY MJKDZ_BOARD)
+{
+	struct lcd lcd = lcd_start(line);
+
+	CHECK_STR(get(&lcd, "self_test"), "not run");
+	CHECK_ERRNO(write_file(setting(&lcd, "self_test"), "0"), EINVAL);
+
+	put_scene(&lcd);
+	check_verdict(&lcd, "passed");
+	CHECK(shows_scene(&lcd), "%s", text(&lcd));
+
+	put(&lcd, "\e[Ln\e[LF");
+	check_verdict(&lcd, "passed");
+}
+
+/* The fault is there from power-on, as a bad solder joint is, or comes later. */
+static void check_fault(const char *line, const char *name, unsigned int a, unsigned int b,
+			const char *expected)
+{
+	for (int later = 0; later <= 1; later++) {
+		struct lcd lcd = lcd_plug(line, 0);
+
+		if (!later)
+			fault(&lcd, name, a, b);
+		lcd_load(&lcd, line);
+		fault(&lcd, name, a, b);
+
+		check_verdict(&lcd, format("failed: %s", expected));
+		allow_garbling(&lcd);
+
+		/* Once the fault is mended, the test says so and the display works. */
+		fault(&lcd, name, 0, 0);
+		sleep_ms(100);
+		lcd_open(&lcd);
+		check_verdict(&lcd, "passed");
+		put(&lcd, "mended");
+		CHECK_STR(text(&lcd), "mended\n");
+		allow_garbling(&lcd);
+
+		CHECK_EQ(violations(&lcd), 0);
+		close(lcd.fd);
+		lcd_stop_all();
+	}
+}
+
+SYSTEM_TEST(self_test_names_a_bad_data_line, TIMED, READABLE)
+{
+	for (int bit = strstr(line, EIGHT_BITS) ? 0 : 4; bit < 8; bit++) {
+		check_fault(line, "stuck", 1 << bit, 0, strdup(format("D%d is stuck high", bit)));
+		check_fault(line, "stuck", 0, 1 << bit, strdup(format("D%d is stuck low", bit)));
+		if (bit < 7)
+			check_fault(line, "short", 3 << bit, 0,
+				    strdup(format("D%d is shorted to D%d", bit, bit + 1)));
+	}
+}
+
+SYSTEM_TEST(self_test_names_a_missing_module, TIMED | DEBUG, READABLE)
+{
+	check_fault(line, "remove", 1, 0, "no module answers");
+}
+
+SYSTEM_TEST(self_test_names_rw, TIMED, READABLE)
+{
+	check_fault(line, "rw", 1, 0, "the module answers but keeps nothing: R/W is not wired");
+	check_fault(line, "rw", 0, 1, "no module answers");
+}
+
+SYSTEM_TEST(self_test_names_a_missing_backpack, DEBUG, "dem16226-i2c")
+{
+	struct lcd lcd = lcd_start(line);
+
+	fault(&lcd, "unplug", 1, 0);
+	check_verdict(&lcd, "failed: no acknowledge at 0x27");
+	CHECK_EQ(logged("display lost"), 1);
+}
+
+SYSTEM_TEST(self_test_names_another_pin_map, TIMED, "|" MJKDZ_BOARD, "|" ELECTROFUN_BOARD,
+	    MJKDZ_BOARD "|,pin_rs=0,pin_rw=1,pin_en=2,pin_d4=4,pin_d5=5,pin_d6=6,pin_d7=7,pin_bl=3")
+{
+	char *board = strdup(line);
+	const char *configured = strsep(&board, "|");
+	struct lcd lcd = lcd_plug(format("dem16226-i2c%s", board), 0);
+
+	lcd_load(&lcd, format("dem16226-i2c%s", configured));
+	check_verdict(&lcd, format("failed: the board has another pin map: use %s", board + 1));
+
+	/* With the wrong pins, nothing on the wire makes sense. */
+	lcd_stop_all();
+}
+
+SYSTEM_TEST(self_test_names_swapped_lines, TIMED, "dem16226-i2c|,pin_d4=5,pin_d5=4",
+	    "dem16226-i2c|,pin_d6=7,pin_d7=6",
+	    "dem16227" EIGHT_BITS BUSY_POLL "|,pin_d1=24,pin_d2=23")
+{
+	char *swap = strdup(line);
+	const char *overlay = strsep(&swap, "|");
+	struct lcd lcd = lcd_plug(format("%s%s", overlay, swap), 0);
+
+	lcd_load(&lcd, overlay);
+	check_verdict(&lcd, "failed: the module keeps data but misreads instructions");
+	CHECK(lcd_bind(&lcd, "unbind") > 0);
+	allow_garbling(&lcd);
+}
