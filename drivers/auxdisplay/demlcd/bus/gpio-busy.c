@@ -91,7 +91,7 @@ static int await_flag(struct demlcd_busy *busy, struct demlcd_pins *pins, s64 ti
 		look_ns = min(*age_ns + div_s64(*age_ns, POLL_BACKOFF), timeout_ns + 1);
 		busy->trust = TRUSTED_WORDS;
 
-		/* The task may have been preempted while it read, which says nothing of the chip. */
+		/* Limit the lesson, because the task may have been preempted while it read. */
 		if (!busy->slow)
 			busy->first_look_ns = min_t(s64, look_ns, pins->bus->timing.byte_ns);
 	}

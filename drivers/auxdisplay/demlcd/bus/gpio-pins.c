@@ -40,6 +40,17 @@ static int set_line(struct gpio_desc *line, unsigned long level)
 	return 0;
 }
 
+/* As set_line(), but this is on the path of every byte, so it asks gpiolib nothing else. */
+static int set_enable(struct demlcd_pins *pins, unsigned long level)
+{
+	if (pins->on_expander)
+		return set_line(enable_line(pins), level);
+
+	gpiod_set_value(enable_line(pins), level);
+
+	return 0;
+}
+
 static int read_back(struct demlcd_pins *pins)
 {
 	int ret = pins->can_read_back ? gpiod_get_value_cansleep(enable_line(pins)) : 0;
@@ -78,7 +89,7 @@ static int raise_enable(struct demlcd_pins *pins, ktime_t not_before, unsigned i
 
 	demlcd_wait_until(pins->bus, max(pins->next_pulse, not_before));
 
-	ret = set_line(enable_line(pins), 1);
+	ret = set_enable(pins, 1);
 	if (ret)
 		return ret;
 
@@ -87,7 +98,7 @@ static int raise_enable(struct demlcd_pins *pins, ktime_t not_before, unsigned i
 
 static int lower_enable(struct demlcd_pins *pins)
 {
-	int ret = set_line(enable_line(pins), 0);
+	int ret = set_enable(pins, 0);
 
 	if (ret)
 		return ret;
@@ -148,15 +159,28 @@ int demlcd_pins_write(struct demlcd_pins *pins, u16 word, ktime_t not_before)
 	return lower_enable(pins);
 }
 
-/* The chip takes data when E falls, so one call can change the data and raise E. */
+/*
+ * The chip takes data when E falls, so one call can change the data and raise E.
+ * The chip waits for this, and each line costs time, so pass only those that change.
+ */
 int demlcd_pins_write_low_nibble(struct demlcd_pins *pins, u16 word)
 {
-	unsigned long levels = (word & GENMASK(pins->width - 1, 0)) | BIT(pins->width);
+	struct gpio_desc *lines[DEMLCD_MAX_DATA_LINES + 1] = { enable_line(pins) };
+	unsigned int i, count = 1, changes = word ^ word >> pins->width;
+	unsigned long levels = BIT(0);
 	int ret;
+
+	for (i = 0; i < pins->width; i++) {
+		if (!(changes & BIT(i)))
+			continue;
+
+		levels |= (word >> i & 1) << count;
+		lines[count++] = data_lines(pins)[i];
+	}
 
 	demlcd_wait_until(pins->bus, pins->next_pulse);
 
-	ret = gpiod_set_array_value_cansleep(pins->width + 1, data_lines(pins), NULL, &levels);
+	ret = gpiod_set_array_value_cansleep(count, lines, NULL, &levels);
 	if (ret)
 		return ret;
 

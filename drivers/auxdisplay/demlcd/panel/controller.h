@@ -74,7 +74,7 @@ static inline void demlcd_wait_ms(const struct demlcd_chip *chip, unsigned int m
 /* The measured supply voltage, or else the sheet's. */
 static inline int demlcd_likely_vdd_mv(const struct demlcd_chip *chip)
 {
-	return chip->vdd_mv ?: chip->bus->variant->vdd_mv;
+	return chip->vdd_mv ? chip->vdd_mv : chip->bus->variant->vdd_mv;
 }
 
 #endif

@@ -9,6 +9,8 @@
  */
 
 #include <linux/bitops.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
 
 #include "../bus/parallel.h"
 #include "selftest.h"
@@ -245,11 +247,14 @@ static void name_fault(const struct readings *readings, u8 lines, struct demlcd_
 	line = fls(wrong) - 1;
 
 	if (!(readings->ever_high & readings->ever_low & lines))
-		fail(verdict, "no module answers: it is absent or has no supply, E is not wired, or R/W is tied to ground");
+		fail(verdict, "no module answers: %s",
+		     "it is absent or has no supply, E is not wired, or R/W is tied to ground");
 	else if ((stuck_high | stuck_low) == lines)
-		fail(verdict, "the module answers but keeps nothing: R/W is not wired, or RS is not");
+		fail(verdict, "the module answers but keeps nothing: %s",
+		     "R/W is not wired, or RS is not");
 	else if (!wrong)
-		fail(verdict, "the module keeps data but misreads instructions: data lines are swapped");
+		fail(verdict, "the module keeps data but misreads instructions: %s",
+		     "data lines are swapped");
 	else if (stuck_low & BIT(line))
 		fail(verdict, "D%d is stuck low", line);
 	else if (stuck_high & BIT(line))
