@@ -8,13 +8,14 @@ dependency() {
 	foreign_apt "$1" apt-cache depends "$2" | sed -n "s/.*Depends: \($3[^ :]*\).*/\1/p" | sed -n 1p
 }
 
-# use_arm_modpost DIR PACKAGE: a 64-bit machine's modpost misreads 32-bit device tables.
+# use_arm_modpost DIR PACKAGE ROOT: a 64-bit machine's modpost misreads 32-bit device tables.
+# ROOT holds the C library for 32-bit ARM.
 use_arm_modpost() {
 	local modpost=$1/usr/src/$2/scripts/mod/modpost
 
 	unpack_packages armhf "$1/arm" "$(dependency armhf "$2" linux-kbuild-)"
 	cp "$1"/arm/usr/lib/linux-kbuild-*/scripts/mod/modpost.real-lsb-32 "$modpost.arm"
-	printf '#!/bin/sh\nexec qemu-arm -L /usr/arm-linux-gnueabihf %s "$@"\n' "$modpost.arm" >"$modpost"
+	printf '#!/bin/sh\nexec qemu-arm -L %s %s "$@"\n' "$3" "$modpost.arm" >"$modpost"
 }
 
 # fetch_headers ARCH METAPACKAGE DIR: with this machine's kbuild tools.
@@ -34,7 +35,7 @@ fetch_headers() {
 	cp -a "$dir-tools/usr" "$dir"
 	rm -r "$dir-tools"
 
-	[ "$1" != armhf ] || use_arm_modpost "$dir" "$package"
+	[ "$1" != armhf ] || use_arm_modpost "$dir" "$package" /usr/arm-linux-gnueabihf
 
 	sed -i "s|/usr/src/|$dir/usr/src/|" "$dir/usr/src/$package/Makefile"
 	ln -s "usr/src/$package" "$dir/build"

@@ -7,7 +7,7 @@ libfdt := $(KERNEL_SOURCE)/scripts/dtc/libfdt
 fdt := $(patsubst %,$(libfdt)/%.c,fdt fdt_ro fdt_rw fdt_wip fdt_strerror)
 
 stages := $(wildcard $(driver)/text/*.c $(driver)/font/*.c) $(driver)/panel/painter.c
-chips := $(wildcard $(patsubst %,tests/emulator/%.c,chip interface pcf8574))
+chips := $(patsubst %,tests/emulator/%.c,chip interface pcf8574)
 shims := $(patsubst %,$(out)/shim/linux/%.h,bitfield bitops bits ctype errno jhash kernel limits \
 	   minmax prandom string types) $(out)/shim/kunit/test.h
 headers := $(shims) $(wildcard tests/*/*.h tests/tools/*/*.h $(driver)/*.h $(driver)/*/*.h)
@@ -46,6 +46,9 @@ $(shims):
 $(out)/dtparam: tests/tools/dtparam/main.c tests/tools/dtparam/dtparam.c $(fdt)
 	mkdir -p $(@D)
 	$(CC) $(flags) -o $@ $^
+
+$(out)/decode: tests/tools/raspi/decode.c $(chips) $(headers)
+	$(CC) $(flags) -I$(out)/shim -o $@ $(filter %.c,$^)
 
 $(out)/fuzz: tests/tools/fuzz/fuzz.c tests/kunit/rig.c $(chips) $(stages) $(headers)
 	clang $(flags) -I$(out)/shim -fsanitize=fuzzer,address,undefined \

@@ -1,0 +1,169 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# QEMU's Raspberry Pi boards, with Debian's kernels and the driver installed.
+# A KERNEL is "stable", "newest" or "32-bit".
+
+# shellcheck source=tests/tools/trees.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../trees.sh"
+# shellcheck source=tests/tools/raspi/debian.sh
+. "$top/tests/tools/raspi/debian.sh"
+
+raspi=$build/raspi
+overlay_dir=$raspi/overlays
+stock_drivers=(i2c-bcm2835 pwm-bcm2835 gpio_backlight pwm_bl fixed i2c-dev)
+
+prepare_boards() {
+	local source
+
+	prepare_trees
+	need cpio:cpio kmod:depmod
+	fetch_debian
+	link_compilers
+	make_programs decode
+
+	rm -rf "$raspi"/{boots,overlays}
+	mkdir -p "$raspi"/{boots,overlays}
+	cp "$top"/*.dtbo "$overlay_dir"
+	for source in "$top"/tests/tools/raspi/overlays/*.dts; do
+		dtc -q -o "$overlay_dir/$(basename "$source" .dts).dtbo" "$source"
+	done
+}
+
+release_of() {
+	cat "$debian/$1/release"
+}
+
+# build_for KERNEL: prints any warning. What the compiler said is kept beside its objects,
+# so that a later run, which compiles nothing, cannot hide it.
+build_for() {
+	local tree=$raspi/$1 directory
+
+	[ ! -s "$tree/messages" ] || rm -r "$tree"
+	link_sources "$tree"
+
+	# Type information would need the kernel image and pahole, and saying so counts as a warning.
+	for directory in "$tree" "$tree/tests/tools/raspi/screen"; do
+		PATH=$raspi/bin:$PATH make -s -C "$debian/$1/usr/src/linux-headers-$(release_of "$1")" \
+			M="$directory" W=1 CONFIG_DEBUG_INFO_BTF_MODULES= PAHOLE_VERSION= CONFIG_PAHOLE_VERSION= \
+			-j"$(nproc)" modules || echo "the build failed"
+	done >"$tree/messages" 2>&1
+	cat "$tree/messages"
+}
+
+# Only the compilers, for the rest of Debian 13's tools would hide the host's.
+link_compilers() {
+	mkdir -p "$raspi/bin"
+	ln -sf -t "$raspi/bin" "$tools"/usr/bin/{aarch64-linux-gnu,arm-linux-gnueabihf}-*
+}
+
+# copy_stock_module KERNEL NAME DIR: with all that it depends on, unless it is built in.
+copy_stock_module() {
+	local file dependency
+
+	file=$(find "$debian/$1/usr/lib/modules" -name "${2//[-_]/[-_]}.ko.xz")
+	[ -n "$file" ] || return 0
+
+	xz -dc "$file" >"$3/$2.ko"
+	for dependency in $(modinfo -F depends "$3/$2.ko" | tr , ' '); do
+		copy_stock_module "$1" "$dependency" "$3"
+	done
+}
+
+# install_into ROOT KERNEL: all that "make install" leaves, but for what DKMS would do.
+install_into() {
+	local root=$1 release modules name
+
+	release=$(release_of "$2")
+	modules=$root/usr/lib/modules/$release
+	mkdir -p "$modules"/{build,kernel,updates} "$root"/{boot/firmware/overlays,etc}
+
+	make -s -C "$top" install DESTDIR="$root" >/dev/null
+	cp -n "$overlay_dir"/*.dtbo "$root/boot/firmware/overlays" || true
+	cp "$debian/$2/usr/src/linux-headers-$release"/{Makefile,.config} "$modules/build"
+	cp "$debian/$2/usr/lib/modules/$release"/modules.{order,builtin,builtin.modinfo} "$modules"
+	cp "$raspi/$2"/drivers/auxdisplay/demlcd/*.ko "$modules/updates"
+	cp "$raspi/$2/tests/tools/raspi/screen/screen.ko" "$modules/kernel"
+	for name in "${stock_drivers[@]}"; do
+		copy_stock_module "$2" "$name" "$modules/kernel"
+	done
+
+	# Debian's kmod looks in /lib or in /usr/lib, depending on its age.
+	ln -s usr/lib "$root/lib"
+	depmod -b "$root" "$release"
+
+	printf '%s\n' root:x:0:0::/:/bin/sh pi:x:1000:1000::/:/bin/sh other:x:1001:1001::/:/bin/sh \
+		>"$root/etc/passwd"
+	printf '%s\n' root:x:0: video:x:44:pi pi:x:1000: other:x:1001: >"$root/etc/group"
+	cp "$top/tests/tools/raspi/init" "$root"
+}
+
+# configure_board WORK DTB LINE...: write config.txt, and do with it what the firmware would.
+configure_board() {
+	local dtb=$1/board.dtb boot=$1/root/boot/firmware line
+
+	cp "$2" "$boot"
+	cp "$2" "$dtb"
+	fdtput -r "$dtb" /soc/serial@7e201000/bluetooth 2>/dev/null || true
+
+	for line in "${@:3}"; do
+		apply_overlay "$dtb" "$line"
+		# Each parameter gets a line of its own, as all together may be too long.
+		echo "dtoverlay=${line//,/$'\n'dtparam=}"
+	done >"$boot/config.txt"
+}
+
+# run_qemu WORK ARGUMENT...: until the guest is done, has crashed, or has hung.
+run_qemu() {
+	local work=$1 qemu
+	shift
+
+	QEMU_MODULE_DIR=$(echo "$tools"/usr/lib/*/qemu) timeout 900 "$tools/usr/bin/qemu-system-aarch64" \
+		-nic none -display none -audio none -monitor none \
+		-no-reboot -serial "file:$work/console" -dtb "$work/board.dtb" -initrd "$work/initramfs" \
+		-append "console=ttyAMA0 loglevel=1 fbcon=map:1 panic=-1 oops=panic" \
+		-msg timestamp=on -D "$work/trace" -trace memory_region_ops_write -trace i2c_send \
+		-trace i2c_event "$@" </dev/null &
+	qemu=$!
+
+	while kill -0 $qemu 2>/dev/null && ! grep -aqsE '^== done|Kernel panic' "$work/console"; do
+		sleep 0.5
+	done
+	kill $qemu 2>/dev/null || true
+	wait $qemu || true
+}
+
+# boot_board NAME KERNEL SCRIPT: leaves the decoded console in $raspi/boots/NAME/transcript.
+# The caller describes the board in these variables:
+#   lines    what follows "dtoverlay=" in config.txt
+#   wired    the modules, as decode.c wants them
+#   chips    the I2C devices, as QEMU wants them
+#   system   the architecture of the programs, if it is not the kernel's
+#   renamed  another name for the kernel, of the same length
+# shellcheck disable=SC2154
+boot_board() {
+	local work=$raspi/boots/$1 kernel=$2 board=raspi3b dtb=bcm2837-rpi-3-b.dtb arch=arm64
+	local image chip devices=()
+
+	[ "$kernel" != 32-bit ] || board=raspi2b dtb=bcm2836-rpi-2-b.dtb arch=armhf
+	image=$(find "$debian/$kernel" -type f -name 'vmlinuz*')
+
+	mkdir -p "$work/root"
+	build_for "$kernel" >&2
+	install_into "$work/root" "$kernel"
+	cp "$top/tests/system/scripts/$3" "$work/root/job"
+	configure_board "$work" "$(find "$debian/$kernel" -name $dtb)" "${lines[@]}"
+	{ pack "$debian/${system:-$arch}" && pack "$work/root"; } >"$work/initramfs"
+
+	if [ -n "${renamed:-}" ]; then
+		LC_ALL=C sed "s/$(release_of "$kernel")/$renamed/g" "$image" >"$work/image"
+		image=$work/image
+	fi
+
+	for chip in "${chips[@]}"; do
+		devices+=(-device "$chip")
+	done
+
+	run_qemu "$work" -M $board -kernel "$image" "${devices[@]}" 2>"$work/qemu.log"
+	"$build/programs/decode" "${wired[@]}" <"$work/trace" >"$work/transcript"
+	rm -rf "$work"/{root,initramfs,image,trace}
+}

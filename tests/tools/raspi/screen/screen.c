@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A frame buffer that can be blanked, and no more. It stands in for the HDMI
+ * console, which QEMU lacks. It cannot draw, so fbcon must be kept off it.
+ */
+
+#include <linux/fb.h>
+#include <linux/module.h>
+
+static int screen_blank(int blank, struct fb_info *info)
+{
+	return 0;
+}
+
+static const struct fb_ops screen_ops = {
+	.owner = THIS_MODULE,
+	.fb_blank = screen_blank,
+};
+
+static int __init screen_init(void)
+{
+	struct fb_info *info;
+	int ret;
+
+	info = framebuffer_alloc(0, NULL);
+	if (!info)
+		return -ENOMEM;
+
+	info->fbops = &screen_ops;
+	ret = register_framebuffer(info);
+	if (ret)
+		framebuffer_release(info);
+
+	return ret;
+}
+module_init(screen_init);
+
+MODULE_DESCRIPTION("A frame buffer for testing console blanking");
+MODULE_LICENSE("GPL");
