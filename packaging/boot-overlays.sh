@@ -1,36 +1,121 @@
-#!/bin/sh
+#!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # boot-overlays.sh add|remove: keep copies of the overlays where the firmware looks.
 # That is a FAT file system, on which dpkg cannot own files.
-set -eu
+set -euo pipefail
+shopt -s nullglob
 
+root=${DESTDIR:-}
 overlays=$(dirname "$0")/overlays
+# Ubuntu's flash-kernel refills the boot partition at each kernel update, and adds what is here.
+flash_kernel=/etc/flash-kernel/dtbs/overlays/
 
-if [ -d "${DESTDIR:-}/boot/firmware/overlays" ]; then
-	boot=/boot/firmware
-elif [ -d "${DESTDIR:-}/boot/overlays" ]; then
-	boot=/boot
-elif [ -n "${DESTDIR:-}" ]; then
-	boot=/boot/firmware
-else
-	[ "$1" = remove ] || echo "There is no /boot/firmware/overlays, so the overlays are only in $overlays."
-	exit 0
-fi
+find_boot() {
+	local folder
 
-folder=${DESTDIR:-}$boot/overlays
-
-if [ "$1" = remove ]; then
-	for overlay in "$overlays"/*.dtbo; do
-		rm -f "$folder/${overlay##*/}"
+	for folder in /boot/firmware /boot; do
+		if [ -d "$root$folder/overlays" ] || [ -e "$root$folder/config.txt" ]; then
+			echo $folder
+			return
+		fi
 	done
+	[ -z "$root" ] || echo /boot/firmware
+}
+
+# config_lines FILE [DEPTH]: with the files that it includes. The depth ends a circle of them.
+config_lines() {
+	local line depth=${2:-0}
+
+	[ -f "$root$boot/$1" ] && [ "$depth" -lt 5 ] || return 0
+	while read -r line || [ -n "$line" ]; do
+		line=${line%$'\r'}
+		case $line in
+		"include "*) config_lines "${line#include }" $((depth + 1)) ;;
+		*) printf '%s\n' "$line" ;;
+		esac
+	done <"$root$boot/$1"
+}
+
+# values_of NAME: what this boot used, and what config.txt gives in any of its sections,
+# since the card may move to another board or be started with "tryboot".
+values_of() {
+	local live=$root/proc/device-tree/chosen/$1
+
+	[ ! -r "$live" ] || tr '\0' '\n' <"$live"
+	config_lines config.txt |
+		sed -n -e 's/^upstream_kernel=1/os_prefix=upstream\//' -e "s/^$1=\([^[:space:]]*\).*/\1/p"
+}
+
+# Every prefix that the firmware may put before an overlay's name. It heeds os_prefix only
+# where it finds a README beside the overlays, and otherwise uses the shared ones.
+find_places() {
+	local shared os
+
+	{ echo overlays/ && values_of overlay_prefix; } | while read -r shared; do
+		[ -z "$shared" ] || [ ! -d "$(dirname "$root$boot/${shared}name")" ] ||
+			echo "$boot/${shared#/}"
+		values_of os_prefix | while read -r os; do
+			[ ! -e "$root$boot/$os${shared}README" ] || echo "$boot/${os#/}${shared#/}"
+		done
+	done | sort -u
+}
+
+add() {
+	local place overlay
+
+	for place in "${places[@]}"; do
+		mkdir -p "$(dirname "$root${place}name")"
+		for overlay in "$overlays"/*.dtbo; do
+			cp "$overlay" "$root$place${overlay##*/}"
+		done
+		echo "Copied the overlays to $place"
+	done
+}
+
+remove() {
+	local place overlay
+
+	for place in "${places[@]}"; do
+		for overlay in "$overlays"/*.dtbo; do
+			rm -f "$root$place${overlay##*/}"
+		done
+	done
+}
+
+advise() {
+	if [ ! -d "$root/etc/flash-kernel" ] && [[ $(values_of os_prefix) == *[![:space:]]* ]]; then
+		printf '\n%s\n%s\n%s\n' \
+			"This system uses os_prefix, and a kernel update may replace that folder." \
+			"If the display is gone after an update, run this and reboot:" \
+			"    sudo /usr/share/demlcd/boot-overlays.sh add"
+	fi
+
+	if [[ $'\n'$(config_lines config.txt) == *$'\n'dtoverlay=dem[0-9]* ]]; then
+		printf '\n%s\n\n' "Reboot to start the new driver."
+		return
+	fi
+
+	printf '\nAdd the line for your module to %s/config.txt, and reboot:\n\n' "$boot"
+	basename -s .dtbo "$overlays"/*.dtbo | sort | sed 's/^/    dtoverlay=/'
+	echo
+}
+
+[ "${1:-}" = add ] || [ "${1:-}" = remove ] || { echo "usage: $0 add|remove" >&2 && exit 2; }
+
+boot=$(find_boot)
+if [ -z "$boot" ]; then
+	[ "$1" = remove ] ||
+		echo "There is no Raspberry Pi boot partition, so the overlays are only in $overlays."
 	exit 0
 fi
 
-mkdir -p "$folder"
-cp "$overlays"/*.dtbo "$folder"
+mapfile -t places < <(find_places)
+[ ${#places[@]} -gt 0 ] || places=("$boot/overlays/")
+[ ! -d "$root/etc/flash-kernel" ] || places+=("$flash_kernel")
 
-printf '\nAdd the line for your module to %s/config.txt, and reboot:\n\n' $boot
-for overlay in "$overlays"/*.dtbo; do
-	echo "    dtoverlay=$(basename "$overlay" .dtbo)"
-done
-echo
+if [ "$1" = add ]; then
+	add
+	advise
+else
+	remove
+fi

@@ -7,13 +7,14 @@ cd "$(dirname "$0")/.."
 . scripts/lib.sh
 
 command -v dpkg >/dev/null || die "this needs a system of the Debian family"
-install_packages debhelper dh-dkms device-tree-compiler
+install_packages debhelper device-tree-compiler
 
 unset DESTDIR MAKEFLAGS
 tree=build/deb/demlcd
 rm -rf build/deb
 mkdir -p $tree
-cp -r Kbuild Makefile README.md Documentation drivers dts packaging scripts packaging/debian $tree
+cp -r Kbuild Makefile README.md Documentation drivers dts examples packaging scripts tools \
+	packaging/debian $tree
 
 cat >$tree/debian/changelog <<-END
 	demlcd ($(version)) unstable; urgency=medium

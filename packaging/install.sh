@@ -11,74 +11,83 @@ PATH=$PATH:/usr/sbin:/sbin
 umask 022
 
 root=${DESTDIR:-}
-sources=$root/usr/src/demlcd-$(version)
-share=$root/usr/share/demlcd
-rule=$root/usr/lib/udev/rules.d/60-demlcd.rules
+share=/usr/share/demlcd
+rules=/usr/lib/udev/rules.d
+units=/usr/lib/systemd/system
+manuals=/usr/share/man/man1
+terminfo=/usr/share/terminfo/d
 
-copy_files() {
-	local driver=drivers/auxdisplay/demlcd built file
+copy_source() {
+	local driver=drivers/auxdisplay/demlcd file
 
-	install -D -m 644 -t "$sources" Kbuild packaging/dkms.conf
+	install -D -m 644 -t "$1" Kbuild packaging/dkms.conf
 	for file in "$driver"/{Makefile,*.[ch],*/*.[ch]}; do
-		[[ $file == *.mod.c ]] || install -D -m 644 "$file" "$sources/$file"
+		[[ $file == *.mod.c ]] || install -D -m 644 "$file" "$1/$file"
 	done
-
-	install -D -m 644 packaging/60-demlcd.rules "$rule"
-	install -D -m 755 -t "$share" packaging/boot-overlays.sh
-
-	# Not in the checkout, where root's files would be in its owner's way
-	built=$(mktemp -d)
-	make -s overlays OVERLAY_DIR="$built"
-	install -D -m 644 -t "$share/overlays" "$built"/*.dtbo
-	rm -r "$built"
 }
 
-# Every version, so that installing again after "git pull" leaves nothing stale.
-remove_sources() {
-	local old
+# Not in the checkout, where root's files would be in its owner's way
+compile_data() {
+	mkdir "$work"/{overlays,terminfo}
+	make -s overlays OVERLAY_DIR="$work/overlays"
+	tic -x -o "$work/terminfo" tools/demlcd.terminfo
+}
 
-	for old in "$root"/usr/src/demlcd-[0-9]*; do
-		[ -e "$old/dkms.conf" ] || continue
-		if [ -z "$root" ] && [ -d "/var/lib/dkms/demlcd/${old##*/demlcd-}" ]; then
-			dkms remove "demlcd/${old##*/demlcd-}" --all
-		fi
-		rm -r "$old"
+copy_files() {
+	local file
+
+	install -D -m 755 -t "$root/usr/bin" tools/demlcd-doctor
+	install -D -m 644 -t "$root$manuals" tools/demlcd-doctor.1
+	install -D -m 644 -t "$root$terminfo" "$work"/terminfo/*/demlcd
+	install -D -m 644 -t "$root$rules" packaging/*.rules
+	install -D -m 755 -t "$root$share" packaging/{boot-overlays,dkms-modules}.sh scripts/check-headers.sh
+	install -D -m 644 -t "$root$share/overlays" "$work"/overlays/*.dtbo
+
+	for file in examples/*; do
+		case $file in
+		*.service) install -D -m 644 -t "$root$units" "$file" ;;
+		*.sh) install -D -m 755 -t "$root$share/examples" "$file" ;;
+		*) install -D -m 644 -t "$root$share/examples" "$file" ;;
+		esac
 	done
+}
+
+remove_files() {
+	rm -rf "$root${share:?}"
+	rm -f "$root/usr/bin/demlcd-doctor" "$root$manuals/demlcd-doctor.1" "$root$terminfo/demlcd" \
+		"$root$rules"/{60-demlcd,99-z-demlcd-backlight}.rules "$root$units"/demlcd*.service
 }
 
 check_system() {
 	[ "$(id -u)" = 0 ] || die "this needs root: sudo make $1"
-	! is_installed demlcd-dkms ||
+	! has_package demlcd-dkms ||
 		die "the package is installed; remove it with: sudo apt remove demlcd-dkms"
+}
+
+# Also while a failed build has left it unconfigured
+has_package() {
+	[[ $(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null) =~ ^(installed|half-|unpacked) ]]
 }
 
 install_tools() {
 	if command -v apt-get >/dev/null; then
-		install_packages dkms device-tree-compiler
-	elif ! command -v dkms >/dev/null || ! command -v dtc >/dev/null; then
-		die "please install dkms and dtc"
+		install_packages dkms device-tree-compiler ncurses-bin python3
+	elif ! command -v dkms >/dev/null; then
+		die "please install dkms"
 	fi
 }
 
-# Also for a newer kernel that waits for the reboot. Only the running one must succeed.
-build_modules() {
-	local headers release
-
-	dkms install "demlcd/$(version)" -k "$(uname -r)"
-
-	for headers in /lib/modules/*/build/Makefile; do
-		release=$(basename "${headers%/build/Makefile}")
-		[ "$release" = "$(uname -r)" ] || dkms install "demlcd/$(version)" -k "$release" ||
-			echo "Linux $release is left without the driver." >&2
-	done
-}
-
 reload_udev() {
-	[ -n "$root" ] || [ ! -S /run/udev/control ] || udevadm control --reload
+	[ ! -S /run/udev/control ] || udevadm control --reload
 }
+
+work=$(mktemp -d)
+trap 'rm -r "$work"' EXIT
 
 case $1 in
 files)
+	compile_data
+	copy_source "$root$share/source"
 	copy_files
 	;;
 install)
@@ -87,21 +96,37 @@ install)
 		scripts/check-headers.sh "/lib/modules/$(uname -r)/build"
 		install_tools
 	fi
-	command -v dtc >/dev/null || die "please install dtc (Debian package device-tree-compiler)"
 
-	remove_sources
+	# All that can fail to compile comes before anything is replaced.
+	compile_data
+	if [ -z "$root" ]; then
+		copy_source "$work/source"
+		packaging/dkms-modules.sh add "$work/source"
+	else
+		rm -rf "$root"/usr/src/demlcd-[0-9]*
+		copy_source "$root/usr/src/demlcd-$(version)"
+	fi
+
+	remove_files
 	copy_files
-	[ -n "$root" ] || build_modules
-	reload_udev
-	"$share/boot-overlays.sh" add
+	"$root$share/boot-overlays.sh" add
+	if [ -z "$root" ]; then
+		reload_udev
+		# What it finds is advice: the installation itself has worked.
+		demlcd-doctor --before-reboot || true
+	fi
 	;;
 uninstall)
-	[ -n "$root" ] || check_system uninstall
+	if [ -z "$root" ]; then
+		check_system uninstall
+		packaging/dkms-modules.sh remove
+	else
+		rm -rf "$root"/usr/src/demlcd-[0-9]*
+	fi
 
-	[ ! -e "$share/boot-overlays.sh" ] || "$share/boot-overlays.sh" remove
-	remove_sources
-	rm -rf "$share" "$rule"
-	reload_udev
+	[ ! -e "$root$share/boot-overlays.sh" ] || "$root$share/boot-overlays.sh" remove
+	remove_files
+	[ -n "$root" ] || reload_udev
 	echo "demlcd is removed. Take its dtoverlay= line out of config.txt."
 	;;
 esac

@@ -1,21 +1,44 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# check-headers.sh KDIR: fail, and name the package to install, unless modules build there.
+# check-headers.sh KDIR: fail, and say what to do, unless modules build there.
+# The package holds a copy, so this uses no other file.
 set -euo pipefail
-# shellcheck source=scripts/lib.sh
-. "$(dirname "$0")/lib.sh"
+
+stop() {
+	printf '%s\n' "$@" >&2
+	exit 1
+}
 
 [ ! -e "$1/Makefile" ] || exit 0
 
 release=$(uname -r)
-[ "$1" = "/lib/modules/$release/build" ] || die "there is no kernel to build against in $1"
+[ "$1" = "/lib/modules/$release/build" ] || stop "There is no kernel to build against in $1."
+
+if [ "$(uname -m)" = aarch64 ] && [ "$(getconf LONG_BIT)" = 32 ]; then
+	stop "This is a 32-bit system on a 64-bit kernel, for which it cannot build modules." \
+		"Please install the 64-bit edition of the system." \
+		"Do not set arm_64bit=0: current images have no 32-bit kernel for a Pi 4 or 5," \
+		"which would no longer start."
+fi
 
 case $release in
-*+rpt-rpi-* | *-rpi*-rpi-*) package=linux-headers-rpi-${release##*-rpi-} ;;
-*+) package=raspberrypi-kernel-headers ;;
-*) package=linux-headers-$release ;;
+*+rpt-rpi-* | *-rpi*-rpi-*)
+	package=linux-headers-rpi-${release##*-rpi-}
+	;;
+*+)
+	# Until 2023 the packaged kernels had such names too.
+	dpkg-query -S "/lib/modules/$release" &>/dev/null ||
+		stop "Linux $release seems to come from rpi-update, and no package has its headers." \
+			"Fetch them with rpi-source (https://github.com/RPi-Distro/rpi-source)," \
+			"or go back to the packaged kernel and reboot:" \
+			"    sudo apt install --reinstall raspi-firmware"
+	package=raspberrypi-kernel-headers
+	;;
+*)
+	package=linux-headers-$release
+	;;
 esac
 
-die "the headers of Linux $release are missing. Install them with:
-    sudo apt install $package
-If that brings a newer kernel, reboot before you try again."
+stop "The headers of Linux $release are missing. Install them with:" \
+	"    sudo apt install $package" \
+	"If that brings a newer kernel, reboot before you try again."

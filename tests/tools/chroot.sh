@@ -1,29 +1,32 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# A stand-in for a Raspberry Pi: a Debian chroot that takes the guest kernel for its own
-# and cross-compiles for it, and a guest that boots what was installed there.
+# A stand-in for a Raspberry Pi: a chroot of this Debian release that takes Debian's arm64 kernel
+# for its own and cross-compiles for it, and a guest that boots what was installed there.
 
 # shellcheck source=tests/tools/vm/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/vm/lib.sh"
 
 pi=$cache/chroot
-udev=$cache/udev
+base=$cache/base-$codename.tar
+systemd=$cache/systemd-$codename
 
-# A bare system, but for the compiler that the kernel's headers would bring.
+# A bare system, but for the compilers that the kernel's headers would bring, and Python.
+# The suite builds the same sources many times over, which ccache makes quick.
 make_base() {
-	local site
+	local site compiler
 
-	[ ! -e "$cache/base.tar" ] || return 0
+	[ ! -e "$base" ] || return 0
 
-	echo "Building a Debian system in $cache/base.tar" >&2
-	as_root apt-get -qq update
+	echo "Building a Debian system in $base" >&2
+	foreign_apt arm64 apt-get update
 	# shellcheck disable=SC2016
-	site=$(apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Codename: bookworm' |
-		sed -n 1p)
-	as_root mmdebstrap --quiet --variant=apt --include=make,git,gcc-aarch64-linux-gnu \
-		--format=tar bookworm "$cache/base.part" "deb $site bookworm main" \
-		"deb ${site%/}-security bookworm-security main"
-	mv "$cache/base.part" "$cache/base.tar"
+	site=$(foreign_apt arm64 apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' \
+		"Codename: $codename" | sed -n 1p)
+	compiler=$(package_for "$(dpkg --print-architecture)" gcc-aarch64-linux-gnu)
+	as_root mmdebstrap --quiet --variant=apt --format=tar --dpkgopt=force-unsafe-io \
+		--include="make,gcc,$compiler,dpkg-dev,ccache,mount,python3" \
+		"$codename" "$base.part" "deb $site $codename main"
+	mv "$base.part" "$base"
 }
 
 remove_pi() {
@@ -35,62 +38,76 @@ new_pi() {
 
 	remove_pi
 	mkdir "$pi"
-	as_root tar -C "$pi" -xf "$cache/base.tar"
+	as_root tar -C "$pi" -xf "$base"
 	as_root cp /etc/resolv.conf /etc/hosts "$pi/etc"
 
-	on_pi "mkdir -p /boot/firmware/overlays /lib/modules/$release /home/pi
+	on_pi "mkdir -p /boot/firmware/overlays /lib/modules/$release
 		echo dtparam=audio=on >/boot/firmware/config.txt
 		echo stock >/boot/firmware/overlays/stock.dtbo
-		ln -s $cache/kernel-$flavour /lib/modules/$release/build
-		printf '#!/bin/sh\n[ \"\$1\" = -r ] && echo \${RELEASE:-$release} || exec /bin/uname \"\$@\"\n' \
+		ln -s $(realpath "$cache/kernel-stock") /lib/modules/$release/build
+		echo 'DPkg::Path \"'\$PATH'\";' >/etc/apt/apt.conf.d/path
+		printf '#!/bin/sh\n[ \"\$1\" = -r ] && echo $release || exec /bin/uname \"\$@\"\n' \
 			>/usr/local/bin/uname
-		chmod +x /usr/local/bin/uname"
+		chmod +x /usr/local/bin/uname
+		ln -s /usr/bin/${cross}strip /usr/local/bin/strip"
 }
 
-# on_pi SCRIPT: the mounts are read-only or empty, and end with the script.
+# on_pi SCRIPT: $build/install is /work there. The mounts are read-only, and end with the script.
 on_pi() {
 	# shellcheck disable=SC2016
 	as_root unshare --mount sh -ec '
-		for dir in "$3" "$4" "$5"; do
-			mkdir -p "$1$dir"
-			mount --bind -o ro "$dir" "$1$dir"
-		done
+		mkdir -p "$1$3" "$1/work"
+		mount --bind -o ro "$3" "$1$3"
+		mount --bind -o ro "$4" "$1/work"
 		mount -t proc proc "$1/proc"
 		exec chroot "$1" env -i HOME=/root LC_ALL=C.UTF-8 DEBIAN_FRONTEND=noninteractive \
-			PATH=/usr/local/bin:/usr/sbin:/usr/bin MAKEFLAGS="$6" sh -ec "$2"' \
-		sh "$pi" "$1" "$kernel_source" "$cache/kernel-$flavour" "$build/install" \
-		"ARCH=arm64 CROSS_COMPILE=$cross"
+			PATH=/usr/lib/ccache:/usr/local/bin:/usr/sbin:/usr/bin:/sbin sh -ec "$2"' \
+		sh "$pi" "$1" "$cache/stock-$codename" "$build/install"
 }
 
-fetch_udev() {
-	[ ! -e "$udev" ] || return 0
+# udev and systemd for arm64, with their libraries, all below usr/
+fetch_systemd() {
+	local libraries folder
+
+	[ ! -e "$systemd" ] || return 0
 
 	foreign_apt arm64 apt-get update
-	unpack_packages arm64 "$udev" udev libacl1 libblkid1 libc6 libcap2 libgcc-s1 libkmod2 \
-		liblzma5 libpcre2-8-0 libselinux1 libssl3 libzstd1
+	mapfile -t libraries < <(foreign_apt arm64 apt-get -s --no-install-recommends install udev \
+		systemd libkmod2 | sed -n 's/^Inst \(\(lib\|zlib\)[^ ]*\).*/\1/p')
+	rm -rf "$systemd.new"
+	unpack_packages arm64 "$systemd.new" udev systemd "${libraries[@]}"
+	for folder in "$systemd.new"/{bin,lib}; do
+		[ ! -d "$folder" ] || cp -a "$folder" "$systemd.new/usr"
+	done
+	rm -rf "$systemd.new"/{bin,lib,usr/share,usr/lib/*/gconv}
+	mv "$systemd.new" "$systemd"
 }
 
-# boot_pi SCRIPT LINE...: the modules, overlays and rule are those in the chroot.
-boot_pi() {
-	local release=${module_dir##*/}
+add_systemd() {
+	local lib=$systemd/usr/lib
 
-	rm -f "$module_dir"/demlcd*.ko
-	cp "$pi/lib/modules/$release"/updates/dkms/*.ko "$module_dir"
-	depmod -b "$root" "$release"
-
-	mkdir -p "$root"/{etc/udev/rules.d,lib/systemd,run,usr/bin}
-	cp -a "$udev"/lib/{aarch64-linux-gnu,ld-linux-aarch64.so.1} "$root/lib"
-	cp -a "$udev/usr/lib/aarch64-linux-gnu" "$root/lib"
-	rm -rf "$root/lib/aarch64-linux-gnu/gconv"
-	cp "$udev/bin/udevadm" "$root/bin"
-	ln -sf /bin/udevadm "$root/lib/systemd/systemd-udevd"
-	ln -sf /bin/busybox "$root/usr/bin/find"
-	cp "$udev/lib/udev/rules.d/80-drivers.rules" "$pi/usr/lib/udev/rules.d/60-demlcd.rules" \
-		"$root/etc/udev/rules.d"
+	mkdir -p "$root"/{etc/udev/rules.d,lib/systemd,run,usr/bin,var/lib}
+	ln -s ../lib "$root/usr/lib"
+	ln -s /bin/busybox "$root/usr/bin/find"
+	cp -a "$lib"/{aarch64-linux-gnu,ld-linux-aarch64.so.1} "$root/lib"
+	cp "$systemd/usr/bin/udevadm" "$lib/systemd/systemd-backlight" "$root/bin"
+	ln -s /bin/udevadm "$root/lib/systemd/systemd-udevd"
+	cp "$lib"/udev/rules.d/{80-drivers,99-systemd}.rules "$root/etc/udev/rules.d"
 
 	printf '%s\n' root:x:0:0::/:/bin/sh pi:x:1000:1000::/:/bin/sh other:x:1001:1001::/:/bin/sh \
 		>"$root/etc/passwd"
 	printf '%s\n' root:x:0: video:x:44:pi pi:x:1000: other:x:1001: >"$root/etc/group"
+}
 
-	overlay_dir=$pi/boot/firmware/overlays run_guest real 2 300 "$@"
+# boot_pi SCRIPT LINE...: the modules, overlays and rules are those in the chroot.
+boot_pi() {
+	local release=${module_dir##*/}
+
+	rm -f "$module_dir"/demlcd*.ko* "$root"/etc/udev/rules.d/*demlcd*
+	cp "$pi/lib/modules/$release"/updates/dkms/*.ko* "$module_dir"
+	find "$module_dir" -name '*.xz' -exec xz -d {} +
+	depmod -b "$root" "$release"
+	cp "$pi"/usr/lib/udev/rules.d/*demlcd* "$root/etc/udev/rules.d"
+
+	overlay_dir=${overlay_dir:-$pi/boot/firmware/overlays} run_guest real 1 300 "$@"
 }

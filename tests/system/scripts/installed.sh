@@ -14,6 +14,10 @@ for command in "echo Hello >$plain" "echo World >/dev/lcd-front_panel" \
 done
 su pi -c "echo add >$settings/uevent" 2>&1 | grep -q "Permission denied"
 
+# systemd makes a device unit, such as dev-lcd.device, for what has its tag.
+udevadm info $plain | grep -q 'TAGS=.*:systemd:'
+udevadm info /sys/class/backlight/lcd-backlight@12 | grep -q ID_SEAT=seat-lcd
+
 panel text 0
 panel text 1
 cat "$settings/contrast"

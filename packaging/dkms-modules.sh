@@ -1,0 +1,106 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# dkms-modules.sh add SOURCE | remove: hand the driver to DKMS, or take every version away.
+#
+# "add" builds in a DKMS tree of its own first, and replaces what is installed only when that
+# has worked. A failed upgrade therefore leaves a working display, even between two states of
+# the source that have the same version.
+set -euo pipefail
+shopt -s nullglob
+
+PATH=$PATH:/usr/sbin:/sbin
+umask 022
+
+tree=/var/lib/dkms
+trial=/var/cache/demlcd/trial
+running=$(uname -r)
+
+has_driver() {
+	[[ $(dkms status -m demlcd -k "$1") == *installed* ]]
+}
+
+remove_all() {
+	local old
+
+	for old in /usr/src/demlcd-[0-9]*; do
+		[ -e "$old/dkms.conf" ] || continue
+		[ ! -d "$tree/demlcd/${old##*/demlcd-}" ] ||
+			dkms remove "demlcd/${old##*/demlcd-}" --all >/dev/null
+		rm -r "$old"
+	done
+}
+
+give_up() {
+	echo "demlcd $version is not installed. The modules that were there are unchanged." >&2
+	exit 1
+}
+
+# build_for RELEASE: only a kernel that neither runs nor has the driver may be left without.
+build_for() {
+	local log=$trial/$1.log
+
+	echo "Building demlcd $version for Linux $1"
+	if dkms build "demlcd/$version" -k "$1" --dkmstree "$trial/dkms" --sourcetree "$trial" &>"$log"
+	then
+		built+=("$1")
+	elif [ "$1" = "$running" ] || has_driver "$1"; then
+		cat "$log" >&2
+		find "$trial/dkms/demlcd/$version/build" -name make.log -exec tail -n 20 {} + >&2 || true
+		give_up
+	else
+		echo "Linux $1 is left without the driver: it does not build there." >&2
+	fi
+}
+
+# A kernel that waits for the reboot needs the driver as much as the running one.
+build_all() {
+	local folder release
+
+	for folder in /lib/modules/*; do
+		release=${folder##*/}
+		if [ -e "$folder/build/Makefile" ]; then
+			build_for "$release"
+		elif [ "$release" = "$running" ]; then
+			"$(dirname "$0")/check-headers.sh" "$folder/build" || ! has_driver "$release" ||
+				give_up
+		elif has_driver "$release"; then
+			echo "Linux $release is left without the driver: it has no headers." >&2
+		fi
+	done
+}
+
+install_built() {
+	local release
+
+	cp -r "$trial/demlcd-$version" /usr/src
+	dkms add "demlcd/$version" >/dev/null
+	for release in "${built[@]}"; do
+		# DKMS finds the modules built, and only installs them.
+		cp -a "$trial/dkms/demlcd/$version/$release" "$tree/demlcd/$version"
+		dkms install "demlcd/$version" -k "$release" >/dev/null
+		echo "Installed demlcd $version for Linux $release"
+	done
+}
+
+case ${1:-} in
+add)
+	version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$2/dkms.conf")
+	built=()
+
+	rm -rf "$trial"
+	mkdir -p "$trial/dkms"
+	cp -r "$2" "$trial/demlcd-$version"
+	build_all
+	remove_all
+	install_built
+	;;
+remove)
+	remove_all
+	;;
+*)
+	echo "usage: $0 add SOURCE | remove" >&2
+	exit 2
+	;;
+esac
+
+rm -rf "${trial%/*}"
