@@ -50,11 +50,12 @@ int demlcd_parallel_sample(struct demlcd_bus *bus, bool rs)
 int demlcd_parallel_synchronize(struct demlcd_bus *bus, u8 function)
 {
 	const u16 final = function, eight_bits = function | DEMLCD_FUNCTION_8_BITS;
+	const u32 longest_ns = max_t(u32, SYNC_FIRST_WAIT_NS, bus->timing.clear_ns);
 	const struct {
 		u16 word;
 		u32 wait_ns;
 	} steps[] = {
-		{ eight_bits, max_t(u32, SYNC_FIRST_WAIT_NS, bus->timing.clear_ns) },
+		{ eight_bits, longest_ns },
 		{ eight_bits, max_t(u32, SYNC_SECOND_WAIT_NS, bus->timing.byte_ns) },
 		{ eight_bits, bus->timing.byte_ns },
 		{ final, bus->timing.byte_ns },
@@ -66,8 +67,8 @@ int demlcd_parallel_synchronize(struct demlcd_bus *bus, u8 function)
 	if (ret)
 		return ret;
 
-	/* Noise, or E going low just now, may have started any instruction. */
-	demlcd_busy_for(bus, bus->timing.clear_ns);
+	/* Noise, or E going low just now, may have started any instruction, even the first. */
+	demlcd_busy_for(bus, longest_ns);
 
 	for (i = 0; i < ARRAY_SIZE(steps); i++) {
 		ret = demlcd_parallel_pulse(bus, steps[i].word, steps[i].wait_ns);
