@@ -120,7 +120,7 @@ SYSTEM_TEST(console_leaves_the_backlight_alone, DEBUG, "dem16226", "dem16207,bl_
 {
 	struct lcd lcd = lcd_start(line);
 
-	require("modprobe vfb vfb_enable=1");
+	require("modprobe screen");
 	for (int round = 0; round < 2; round++) {
 		blank_console("0");
 		blank_console("1");

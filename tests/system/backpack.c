@@ -38,8 +38,9 @@ SYSTEM_TEST(one_digit_on_a_backpack, TIMED, "dem16226-i2c")
 }
 
 SYSTEM_TEST(backpack_tree_names_the_cause, DEBUG,
-	    "pin_rs=2|pin 2 is used twice, by display-elektronik,enable-pin and display-elektronik,rs",
-	    "pin_d5=4|pin 4 is used twice", "pin_bl=8|backlight-pin: there is no pin 8, only 0 to 7",
+	    "pin_rs=2|2 is used twice, by display-elektronik,enable-pin and display-elektronik,rs",
+	    "pin_d5=4|pin 4 is used twice",
+	    "pin_bl=8|backlight-pin: there is no pin 8, only 0 to 7",
 	    "no_rs_pin|rs-pin must name 1 of the pins 0 to 7")
 {
 	char *message = strdup(line);

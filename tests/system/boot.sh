@@ -37,6 +37,26 @@ says_goodbye() {
 		"last glass: |$2 "
 }
 
+# Each of a hundred writers would keep the display for a quarter of a second.
+reboots_through_a_crowd() {
+	local log seconds
+
+	# shellcheck disable=SC2016
+	log=$(loglevel=6 boot 0 1 120 '
+		for i in $(seq 100); do
+			while printf "\033[LI" >/dev/lcd; do :; done 2>/dev/null &
+		done
+		sleep 2
+		echo 1 >/sys/module/printk/parameters/time
+		echo "<5>about to reboot" >/dev/kmsg
+		reboot -f' dem16207 </dev/null)
+	contains "$log" "last glass: |Rebooting "
+
+	seconds=$(tr -d '[]' <<<"$log" |
+		awk '/about to reboot/ { start = $1 } /last glass/ { print int($1 - start); exit }')
+	same "$seconds" 0
+}
+
 demo() {
 	contains "$(make -s -C "$top" demo "${@:2}")" "The glass reads:"$'\n'"$1"
 }
@@ -61,14 +81,15 @@ prompt() {
 
 prepare_guest plain
 
-for line in "${modules[@]}" \
+for line in "${modules[@]}" "${backpacks[@]}" \
 	dem16226,pin_d0=22,pin_d1=23,pin_d2=24,pin_d3=25 \
 	dem40271,pin_d0=0,pin_d1=1,pin_d2=2,pin_d3=3,pin_rw=16,busy_poll \
 	dem16226,contrast_pwm=off,backlight=off \
 	dem16226,pin_pwm=13,pin_d5=5,bl_dim \
 	dem16227,pin_bl=17 \
 	dem16207,vdd=3.3,pin_rst=4,i2c3 \
-	dem24253,addr=0x3d,contrast_pwm; do
+	dem24253,addr=0x3d,contrast_pwm \
+	dem16226-i2c,addr=0x3f,pin_d4=0,pin_d5=1,pin_d6=2,pin_d7=3,pin_en=4,pin_rw=5,pin_rs=6,pin_bl=7,bl_low; do
 	check "$line" shows_hello "$line"
 done
 
@@ -76,13 +97,17 @@ second=pin_en=0,pin_rs=1,pin_d4=2,pin_d5=3,pin_d6=4,pin_d7=5,contrast_pwm=off,pi
 check "two modules" shows_hello dem16226,label=A dem24253,pin_bl=17,label=B
 check "two of a kind on GPIO" shows_hello dem40271,label=A "dem40271,$second,label=B"
 check "two of a kind on I2C" shows_hello dem16207,label=A dem16207,i2c3,vdd=3.3,pin_bl=17,label=B
+check "two backpacks" shows_hello dem16226-i2c,label=A dem40271-i2c,addr=0x26,label=B
 
 check reboot says_goodbye reboot Rebooting 120 dem16207
 check power-off says_goodbye poweroff "Power off" 120 dem24253
+check "power-off, on a backpack" says_goodbye poweroff "Power off" 120 dem16226-i2c
+check "reboot does not queue behind a crowd" reboots_through_a_crowd
 check halt says_goodbye halt "System halted" 20 dem16226
 
 # shellcheck disable=SC2016
 check "make demo" demo 'Grüße, $5' MODULE=dem40271 'TEXT=Grüße, $5'
+check "make demo, on a backpack" demo Hello MODULE=dem16226-i2c
 check "make demo with an unknown module" refuses "MODULE must be one of" make -C "$top" demo MODULE=x
 check "make shell" prompt
 

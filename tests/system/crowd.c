@@ -92,14 +92,16 @@ SYSTEM_TEST(crowd_lets_the_system_suspend, TIMED | DEBUG, "dem16207,supply")
 	kill_crowd();
 }
 
+/* The debug kernel needs over a second just to end the hundred. Their turns would take 25. */
 SYSTEM_TEST(crowd_does_not_hold_up_unbind, TIMED | DEBUG, "dem16207")
 {
+	bool debug = !access("/sys/kernel/debug/kmemleak", F_OK);
 	struct lcd lcd = start_crowd(line);
 	long long start = now_ns();
 	int status;
 
 	CHECK(lcd_bind(&lcd, "unbind") > 0);
-	CHECK_RANGE(ms_since(start), 0, AT_ONCE_MS);
+	CHECK_RANGE(ms_since(start), 0, debug ? 3 * AT_ONCE_MS : AT_ONCE_MS);
 
 	while (wait(&status) > 0)
 		CHECK(WEXITSTATUS(status) == ENODEV || WEXITSTATUS(status) == ENOENT, "%d", status);

@@ -19,7 +19,8 @@ SYSTEM_TEST(every_fopen_mode_writes, DEBUG, "dem16226")
 		FILE *file = fopen("/dev/lcd", modes[i]);
 
 		CHECK(file, "%s: %m", modes[i]);
-		CHECK(fprintf(file, "\fmode %s", modes[i]) > 0 && ftell(file) >= 0 && !fclose(file));
+		CHECK(fprintf(file, "\fmode %s", modes[i]) > 0);
+		CHECK(ftell(file) >= 0 && !fclose(file));
 		CHECK_STR(text(&lcd), format("mode %s\n", modes[i]));
 	}
 }

@@ -35,7 +35,6 @@ extract_examples() {
 prepare_guest debug
 cp -r "$top/examples" "$top/Documentation/ABI/testing/sysfs-class-misc-demlcd" "$root"
 extract_examples "$root/manual"
-printf '%s' "${ONLY:-}" >"$root/only"
 # Counted without the parser above, so that an example which it misses fails a test
 cat "$top"/Documentation/*.rst | grep -A 1 -E '^ +\$ ' | grep -cE '^ +\|.*\|$' >"$root/results"
-run_guest 2 2 600 "$(cat "$top/tests/system/scripts/manual.sh")" dem16226
+script_tests 2 2 manual.sh

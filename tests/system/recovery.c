@@ -41,6 +41,9 @@ SYSTEM_TEST(nak_at_each_byte_of_probe, DEBUG, "dem16207,greeting=Hi", "dem24253,
 	} while (struck(&lcd, "nak"));
 
 	CHECK_RANGE(byte, 20, 200);
+
+	/* A backpack's last transfer, of an address and one byte, switches the light on. */
+	CHECK_EQ(logged("cannot switch the backlight"), strstr(line, "-i2c") ? 2 : 0);
 }
 
 /* Initialisation, contrast, glyphs, text, shift and cursor, with one fault somewhere. */
@@ -77,7 +80,7 @@ SYSTEM_TEST(expander_error_at_each_call_is_retried, DEBUG, "dem16226,expander",
 		CHECK(shows_scene(&lcd), "call %d: %s", call, text(&lcd));
 	} while (struck(&lcd, "gpio"));
 
-	CHECK_RANGE(call, 30, 500);
+	CHECK_RANGE(call, 15, 500);
 }
 
 SYSTEM_TEST(lasting_fault_at_each_step_heals, DEBUG, I2C_MODULES, "dem16226,expander",

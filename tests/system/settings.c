@@ -107,7 +107,10 @@ static long context_switches(void)
 	return atol(strstr(read_file("/proc/stat"), "ctxt ") + strlen("ctxt "));
 }
 
-/* The quietest of some short spells shows whether anything wakes regularly. */
+/*
+ * The quietest of some short spells shows whether anything wakes regularly. A spell is
+ * longer than a marquee's step, but can fall between the kernel's own jobs of each second.
+ */
 SYSTEM_TEST(idle_display_is_silent, TIMED, ALL_MODULES)
 {
 	struct lcd lcd = lcd_start(line);
@@ -121,7 +124,7 @@ SYSTEM_TEST(idle_display_is_silent, TIMED, ALL_MODULES)
 	for (int spell = 0; spell < 100; spell++) {
 		long switches = -context_switches();
 
-		sleep_ms(1000);
+		sleep_ms(700);
 		switches += context_switches();
 		fewest = switches < fewest ? switches : fewest;
 	}

@@ -1,19 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# Runs in the guest, on a DEM 16226, and prints KTAP. Each test runs in a shell of its own, and
-# fails with the first command that fails.
+# In the guest, on a DEM 16226: the manual's examples and recipes.
 
-settings=/sys/class/misc/lcd
-writable="encoding overflow autoscroll scroll_step_ms refresh_ms blank_after_s contrast"
-
-same() {
-	[ "$1" = "$2" ] || { printf 'got:\n%s\nexpected:\n%s\n' "$1" "$2" && false; }
-}
-
-# glass_shows ROW ROW
-glass_shows() {
-	same "$(panel text || echo violation)" "$(printf '%s\n' "$@" | sed 's/ *$//')"
-}
+# shellcheck source=tests/system/scripts/ktap.sh
+. /scripts/ktap.sh
 
 # soon COMMAND...: it has ten seconds to succeed.
 soon() {
@@ -149,46 +139,4 @@ each_test() {
 	$1 "the ABI file lists what sysfs has" abi_file_is_complete
 }
 
-is_wanted() {
-	case $1 in
-	*"$(cat /only)"*) ;;
-	*) false ;;
-	esac
-}
-
-count_test() {
-	! is_wanted "$1" || planned=$((planned + 1))
-}
-
-run_test() {
-	is_wanted "$1" || return 0
-	name=$1 number=$((number + 1))
-	shift
-
-	for file_name in $writable; do
-		cat "/tmp/default-$file_name" >"$settings/$file_name"
-	done
-	printf '\033c' >/dev/lcd
-
-	set +e
-	(set -e; "$@") >/tmp/output 2>&1
-	status=$?
-	set -e
-
-	if [ $status = 0 ]; then
-		echo "ok $number $name"
-	else
-		sed 's/^/# /' /tmp/output
-		echo "not ok $number $name"
-	fi
-}
-
-for file_name in $writable; do
-	cat "$settings/$file_name" >"/tmp/default-$file_name"
-done
-
-planned=0 number=0
-each_test count_test
-echo "KTAP version 1"
-echo "1..$planned"
-each_test run_test
+run_tests

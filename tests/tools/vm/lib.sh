@@ -59,6 +59,7 @@ prepare_guest() {
 	make_programs dtparam panel "$@"
 	build_modules "$flavour" demlcd
 	build_modules "$flavour" tests/emulator
+	[ "$flavour" != debug ] || build_modules debug tests/tools/screen
 
 	root=$build/$flavour/root
 	release=$(cat "$kernel/include/config/kernel.release")
@@ -167,4 +168,11 @@ system_tests() {
 	add_test_overlays
 	cp -r "$top/tests/data" "$root"
 	run_guest "$2" "$3" 1800 "system-test $4 '${ONLY:-}'"
+}
+
+# script_tests CLOCK CPUS SCRIPT: one of tests/system/scripts, on a DEM 16226.
+script_tests() {
+	cp -r "$top/tests/system/scripts" "$root"
+	printf '%s' "${ONLY:-}" >"$root/only"
+	run_guest "$1" "$2" 600 ". /scripts/$3" dem16226
 }

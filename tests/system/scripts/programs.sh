@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash disable=SC2016
+# In the guest, with Debian's programs below /debian: every way in which they write to a file.
+
+# shellcheck source=tests/system/scripts/ktap.sh
+. /scripts/ktap.sh
+
+# shows ROW ROW COMMAND: the command succeeds in Debian's bash, and prints nothing.
+shows() {
+	output=$(PATH=/usr/bin /bin/chroot /debian bash -e -o pipefail -c "$3" 2>&1) ||
+		output="$output (exit status $?)"
+	same "$output" ""
+	glass_shows "$1" "$2"
+}
+
+python_shows() {
+	printf '%s\n' "$3" >/debian/tmp/program.py
+	shows "$1" "$2" "python3 /tmp/program.py"
+}
+
+each_test() {
+	$1 "bash: >, >> and <>" shows "one two" three \
+		'printf one >/dev/lcd; echo " two" >>/dev/lcd; exec 3<>/dev/lcd; printf three >&3'
+	$1 "bash: no terminal, and noclobber allows it" shows plain "" \
+		'set -C; { [ -t 1 ] && echo terminal || echo plain; } >/dev/lcd'
+	$1 "tee, and tee -a" shows one two \
+		'echo one | tee /dev/lcd >/dev/null; echo two | tee -a /dev/lcd >/dev/null'
+	$1 cat shows Grüße "5 €" 'cat /tmp/text >/dev/lcd'
+	$1 "cat from a pipe, appending" shows Grüße "5 €" 'cat /tmp/text | cat >>/dev/lcd'
+	$1 cp shows Grüße "5 €" 'cp /tmp/text /dev/lcd'
+	$1 "dd, a byte at a time" shows Grüße "5 €" 'dd if=/tmp/text of=/dev/lcd bs=1 status=none'
+	$1 "dd with append and fsync" shows Grüße "5 €" \
+		'dd if=/tmp/text of=/dev/lcd oflag=append,sync conv=notrunc,fsync status=none'
+	$1 "sort -o" shows "5 €" Grüße 'sort -o /dev/lcd /tmp/text'
+	$1 "sync of the device" shows synced "" 'echo synced >/dev/lcd; sync /dev/lcd; sync -d /dev/lcd'
+	$1 "stdbuf and sed's w" shows Grüße "5 €" 'stdbuf -oL sed -n "w /dev/lcd" /tmp/text'
+	$1 "head, tail and wc read it" shows "Grüße" "5 € 2 38" \
+		'printf "Grüße\n5 €" >/dev/lcd; [ "$(head -n 1 /dev/lcd)" = "Grüße           " ]
+		[ "$(tail -n 1 /dev/lcd)" = "5 €             " ]
+		counts=$(wc -lc </dev/lcd); printf " %s" $counts >/dev/lcd'
+	$1 "awk: > and >>" shows one two \
+		'mawk "BEGIN { f = \"/dev/lcd\"; print \"one\" >f; close(f); print \"two\" >>f }"'
+
+	$1 "Python: every mode of open()" python_shows "w a w+ a+ r+" "wb ab r+b" '
+for mode in "w", "a", "w+", "a+", "r+":
+    with open("/dev/lcd", mode) as lcd:
+        lcd.write(mode + ("\n" if mode == "r+" else " "))
+for mode in "wb", "ab", "r+b":
+    with open("/dev/lcd", mode) as lcd:
+        lcd.write(mode.encode() + b" ")'
+	$1 "Python: logging.FileHandler" python_shows "Disk full" "" '
+import logging
+logging.basicConfig(handlers=[logging.FileHandler("/dev/lcd")], format="%(message)s")
+logging.error("Disk full")'
+	$1 "Python: size, isatty and fsync" python_shows "16x2 False" "" '
+import os
+with open("/dev/lcd", "w") as lcd:
+    size = os.get_terminal_size(lcd.fileno())
+    print(f"{size.columns}x{size.lines}", lcd.isatty(), file=lcd, flush=True)
+    os.fsync(lcd)'
+	$1 "Python: shutil.copyfile" python_shows Grüße "5 €" '
+import shutil
+shutil.copyfile("/tmp/text", "/dev/lcd")'
+	$1 "Python: sendfile, seek and read" python_shows Grüße "5 €" '
+import os
+with open("/tmp/text") as text, open("/dev/lcd", "r+") as lcd:
+    os.sendfile(lcd.fileno(), text.fileno(), 0, 100)
+    lcd.seek(0)
+    assert lcd.read().split() == ["Grüße", "5", "€"]'
+}
+
+mkdir -p /debian/dev /debian/proc /debian/tmp
+mount --bind /dev /debian/dev
+mount --bind /proc /debian/proc
+printf 'Grüße\n5 €\n' >/debian/tmp/text
+run_tests
