@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# checkpatch and shellcheck.
+# The linters, for every language in the tree.
 set -euo pipefail
 # shellcheck source=tests/tools/lib.sh
 . "$(dirname "$0")/../tools/lib.sh"
@@ -8,7 +8,7 @@ set -euo pipefail
 . "$top/tests/tools/check.sh"
 
 need "linux-source-6.12:$kernel_tarball" xz-utils:xz shellcheck:shellcheck perl:perl \
-	python3-ply:python3 python3-git:python3
+	python3-ply:python3 python3-git:python3 flake8:flake8 mypy:mypy groff-base:groff
 "$top/tests/tools/vm/kernel.sh" source
 cd "$top"
 
@@ -23,22 +23,32 @@ checkpatch() {
 }
 
 driver=drivers/auxdisplay/demlcd
-mapfile -t driver_files < <(find $driver -name '*.[ch]' ! -name '*.mod.c' ! -name compat.h)
+mapfile -t driver_files < <(find $driver -name '*.[ch]' ! -name '*.mod.c' ! -name compat.h \
+	! -name trace.h)
+mapfile -t trees < <(find dts tests -name '*.dts' -o -name '*.dtsi')
+mapfile -t python_sources < <(echo tools/demlcd-doctor; find Documentation -name '*.py')
+mapfile -t python_tests < <(find tests -name '*.py')
 mapfile -t scripts < <(grep -rlE '^#!/bin/(ba|busybox )?sh|^# shellcheck shell=' \
 	.ci examples packaging scripts tests)
 
 # Programs have the C library's types and lack the kernel's attribute macros.
 user_space=PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO
 # Test macros declare things and list arguments.
-macros=MACRO_ARG_REUSE,COMPLEX_MACRO
+macros=MACRO_ARG_REUSE,MACRO_ARG_PRECEDENCE,COMPLEX_MACRO
 
 check "checkpatch, driver" checkpatch "" "${driver_files[@]}" $driver/{Kconfig,Makefile}
 check "checkpatch, compat.h" checkpatch LINUX_VERSION_CODE,CONSTANT_COMPARISON $driver/compat.h
-check "checkpatch, device trees" checkpatch "" dts/* tests/system/*.dts* tests/tools/*/*.dts*
-check "checkpatch, test modules" checkpatch MACRO_ARG_REUSE tests/{emulator,kunit}/*.[ch]
+check "checkpatch, trace.h" checkpatch OPEN_ENDED_LINE,PARENTHESIS_ALIGNMENT $driver/bus/trace.h
+check "checkpatch, device trees" checkpatch "" "${trees[@]}"
+check "checkpatch, test modules" checkpatch MACRO_ARG_REUSE tests/{emulator,kunit,tools/screen}/*.[ch]
 check "checkpatch, test programs" checkpatch $user_space,$macros \
-	tests/system/*.[ch] tests/tools/{bench,dtparam,panel,shim}/*.[ch]
+	tests/system/*.[ch] tests/tools/{bench,dtparam,panel,raspi,shim,show}/*.[ch]
 check "checkpatch, fuzzer" checkpatch CAMELCASE tests/tools/fuzz/*.c
 check shellcheck shellcheck -x "${scripts[@]}"
+check flake8 flake8 --max-line-length=100 "${python_sources[@]}" "${python_tests[@]}"
+check mypy mypy --strict --scripts-are-modules --cache-dir="$build/mypy" "${python_sources[@]}"
+check "the manual page" silent groff -man -ww -z -Tutf8 tools/demlcd-doctor.1
+check "no folder of the driver includes display.h" same "$(grep -l display.h $driver/*/*.[ch])" ""
+check "checkpatch has left nothing in the checkout" same "$(find . -maxdepth 1 -name '.checkpatch*')" ""
 
 run_checks

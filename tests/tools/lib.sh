@@ -118,7 +118,9 @@ link_sources() {
 		done
 }
 
+# Two suites may want the same program at once.
 make_programs() {
-	make -s -C "$top" -f tests/tools/programs.mk -j"$(nproc)" KERNEL_SOURCE="$kernel_source" \
-		"${@/#/build/programs/}"
+	mkdir -p "$build"
+	flock "$build/programs.lock" make -s -C "$top" -f tests/tools/programs.mk -j"$(nproc)" \
+		KERNEL_SOURCE="$kernel_source" "${@/#/build/programs/}"
 }

@@ -6,9 +6,9 @@ set -uo pipefail
 # shellcheck source=tests/tools/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-usual=(debug overlays kunit timed boot manual stress)
+usual=(check debug overlays kunit timed boot manual stress)
 lint=(style builds bindings sphinx)
-extra=(install)
+extra=(coverage languages terminal circuits service legacy programs setup packaging install raspi)
 suites=()
 
 script_of() {
@@ -19,7 +19,7 @@ for name in "${@:-usual}"; do
 	case $name in
 	usual) suites+=("${usual[@]}") ;;
 	lint) suites+=("${lint[@]}") ;;
-	all) suites+=("${lint[@]}" "${usual[@]}" "${extra[@]}") ;;
+	all) suites+=("${usual[@]}" "${lint[@]}" "${extra[@]}") ;;
 	*)
 		script_of "$name" >/dev/null ||
 			die "no suite \"$name\"; there are: ${usual[*]} ${lint[*]} ${extra[*]} lint all"
@@ -58,6 +58,20 @@ run_suite() {
 	echo "== $1 took $((SECONDS - start)) s"
 }
 
+# These two take minutes on one core, so they run beside the others.
+is_long() {
+	[ "$1" = debug ] || [ "$1" = raspi ]
+}
+
+run_long_suites() {
+	local name
+
+	for name in "${suites[@]}"; do
+		! is_long "$name" || run_suite "$name"
+	done
+}
+
+"$top/tests/tools/packages.sh" "${suites[@]}" || exit
 mkdir -p "$build/logs"
 results=()
 
@@ -65,17 +79,19 @@ for name in "${suites[@]}"; do
 	results+=("$build/logs/$name.verdicts")
 	echo "FAILED $name: did not finish" >"${results[-1]}"
 	: >"$build/logs/$name.log"
+done
 
-	if [ "$name" != debug ]; then
+for name in "${suites[@]}"; do
+	if ! is_long "$name"; then
 		run_suite "$name"
-		continue
+	elif [ -z "${long_job:-}" ]; then
+		run_long_suites &
+		long_job=$!
+		# Until it has booted, "debug" needs files that other suites replace.
+		while kill -0 $long_job 2>/dev/null && ! grep -aq '^KTAP' "$build/logs/$name.log"; do
+			sleep 1
+		done
 	fi
-
-	# It is long, in virtual time and on one core. Once it has booted, it needs no more files.
-	run_suite "$name" &
-	while [ -n "$(jobs -r)" ] && ! grep -aq '^KTAP' "$build/logs/$name.log"; do
-		sleep 1
-	done
 done
 wait
 
