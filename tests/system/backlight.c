@@ -131,3 +131,17 @@ SYSTEM_TEST(console_leaves_the_backlight_alone, DEBUG, "dem16226", "dem16207,bl_
 	blank_console("0");
 	CHECK_RANGE(percent_lit(&lcd), 0, 1);
 }
+
+SYSTEM_TEST(backpack_light_works_after_a_failed_write, DEBUG, "dem16226-i2c")
+{
+	struct lcd lcd = lcd_start(line);
+
+	put(&lcd, "text");
+	fault(&lcd, "nak", 0, 1);
+	CHECK_ERRNO(write_file(light_file("brightness"), "0"), ENXIO);
+	CHECK(write_file(light_file("brightness"), "0") > 0);
+	CHECK(!state(&lcd).power.backlight);
+
+	CHECK(lcd_bind(&lcd, "unbind") > 0);
+	CHECK(!state(&lcd).power.picture);
+}

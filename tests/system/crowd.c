@@ -136,6 +136,18 @@ SYSTEM_TEST(signal_ends_every_wait_in_the_crowd, TIMED, "dem16207")
 	CHECK_STR(get(&lcd, "autoscroll"), "0");
 }
 
+/* A refresh is the driver's own work. Programs that are alone never had to expect EINTR. */
+SYSTEM_TEST(lone_writer_is_not_interrupted, TIMED, "dem16226-i2c,refresh_ms=10")
+{
+	struct lcd lcd = lcd_start(line);
+
+	for (int i = 0; i < 50; i++) {
+		sleep_ms(7);
+		interrupt_after_ms(1);
+		put(&lcd, "\fx");
+	}
+}
+
 /* Each page of the write shows its own number. Another program holds the display meanwhile. */
 SYSTEM_TEST(write_that_is_cut_short_reports_what_it_took, TIMED, "dem16207")
 {

@@ -90,6 +90,18 @@ SYSTEM_TEST(dead_expander_is_noticed_by_the_end_of_the_write, DEBUG, "dem16226,e
 	check_outages(&lcd, 1);
 }
 
+SYSTEM_TEST(failing_reset_line_is_named, DEBUG, "dem16207,pin_rst=4")
+{
+	struct lcd lcd = lcd_start(line);
+
+	fault(&lcd, "gpio", 0, FOREVER);
+	CHECK_ERRNO(write(lcd.fd, "\e[LIx", 5), EIO);
+	CHECK_EQ(logged("display lost (-EIO), retrying: cannot pulse reset-gpios"), 1);
+
+	fault(&lcd, "gpio", 0, 0);
+	CHECK_STR(await_text(&lcd, "x\n", 2500), "x\n");
+}
+
 /* Any complaint of the kernel's fails the test. */
 SYSTEM_TEST(two_supplies_have_two_names, DEBUG, "dem16207")
 {

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Unbind, suspend, and company. */
 
+#include <sys/ioctl.h>
+
 #include "scene.h"
 
 static void check_all_off(struct emu_power power)
@@ -23,6 +25,7 @@ static void check_gone(const struct lcd *lcd)
 	CHECK_ERRNO(write(lcd->fd, "x", 1), ENODEV);
 	CHECK_ERRNO(read(lcd->fd, &byte, 1), ENODEV);
 	CHECK_ERRNO(fsync(lcd->fd), ENODEV);
+	CHECK_ERRNO(ioctl(lcd->fd, TIOCGWINSZ, &(struct winsize) { }), ENODEV);
 	CHECK_ERRNO(open("/dev/lcd", O_WRONLY), ENOENT);
 
 	fault(lcd, "zero", 0, 0);

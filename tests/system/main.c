@@ -28,8 +28,8 @@ char *load_data(const char *name)
 
 static bool is_routine(const char *record)
 {
-	/* The driver core's echo of a failed probe, and the rate limiter's count */
-	return strstr(record, "probe with driver") || strstr(record, "callbacks suppressed") ||
+	/* The driver core's echo of a failed probe */
+	return strstr(record, "probe with driver") ||
 	       /* The host held up the guest. */
 	       strstr(record, "hrtimer: interrupt took") ||
 	       /* Removing a pwm-gpio node says this even with demlcd unloaded. */

@@ -104,9 +104,9 @@ SYSTEM_TEST(lasting_fault_at_each_step_heals, DEBUG, I2C_MODULES, "dem16226,expa
 		CHECK_EQ(struck(&lcd, name), failed);
 		CHECK(await_scene(&lcd, RECOVERY_MS), "step %d: %s", step, text(&lcd));
 
-		/* Stay below the log's limit of ten outages in five seconds. */
+		/* Stay below the log's limit of ten outages a minute. */
 		outages += failed;
-		sleep_ms(600);
+		sleep_ms(6100);
 	} while (failed);
 
 	CHECK_RANGE(step, 60, 2000);
@@ -158,14 +158,14 @@ SYSTEM_TEST(flapping_bus_does_not_flood_the_log, DEBUG, "dem24253")
 	}
 
 	outages = logged("display lost");
-	CHECK_RANGE(outages, 10, 10 * (1 + ms_since(start) / 5000));
+	CHECK_EQ(outages, 10);
 	CHECK_EQ(logged("display is back"), outages);
 	CHECK_RANGE(ms_since(start), 0, 14000);
 
 	/* An outage that lasts is logged as soon as the limit allows. */
 	fault(&lcd, "nak", 0, FOREVER);
 	CHECK_ERRNO(write(lcd.fd, "\fa", 2), ENXIO);
-	sleep_ms(7000);
+	sleep_ms(62000);
 	CHECK_EQ(logged("display lost"), 1);
 }
 

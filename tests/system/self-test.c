@@ -103,6 +103,15 @@ SYSTEM_TEST(self_test_names_a_missing_backpack, DEBUG, "dem16226-i2c")
 	CHECK_EQ(logged("display lost"), 1);
 }
 
+SYSTEM_TEST(self_test_does_not_blame_a_glitch_on_the_wiring, DEBUG, "dem16226-i2c")
+{
+	struct lcd lcd = lcd_start(line);
+
+	fault(&lcd, "nak", 0, 1);
+	check_verdict(&lcd, "failed: only the second try passed");
+	check_verdict(&lcd, "passed");
+}
+
 SYSTEM_TEST(self_test_names_another_pin_map, TIMED, "|" MJKDZ_BOARD, "|" ELECTROFUN_BOARD,
 	    MJKDZ_BOARD "|,pin_rs=0,pin_rw=1,pin_en=2,pin_d4=4,pin_d5=5,pin_d6=6,pin_d7=7,pin_bl=3")
 {

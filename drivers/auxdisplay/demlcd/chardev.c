@@ -87,6 +87,7 @@ static int demlcd_release(struct inode *inode, struct file *file)
 static int demlcd_take_chunk(struct demlcd_file *client, const u8 *chunk, size_t size, bool last)
 {
 	struct demlcd *lcd = client->lcd;
+	int ret;
 
 	demlcd_drop_greeting(lcd);
 	demlcd_parse(&client->parser, &lcd->screen, chunk, size);
@@ -94,8 +95,13 @@ static int demlcd_take_chunk(struct demlcd_file *client, const u8 *chunk, size_t
 		return 0;
 
 	demlcd_parse_pause(&client->parser, &lcd->screen);
+	ret = demlcd_update(lcd);
 
-	return demlcd_update(lcd);
+	/* The text is kept, so a bus's error must not ask for the write to be repeated. */
+	if (ret == -EAGAIN || ret == -EINTR || ret == -ERESTARTSYS)
+		return -EIO;
+
+	return ret;
 }
 
 static ssize_t demlcd_write_chunks(struct demlcd_file *client, struct iov_iter *from,
@@ -176,6 +182,8 @@ static long demlcd_ioctl(struct file *file, unsigned int command, unsigned long 
 
 	if (command != TIOCGWINSZ)
 		return -ENOTTY;
+	if (READ_ONCE(client->lcd->gone))
+		return -ENODEV;
 
 	return copy_to_user((void __user *)argument, &size, sizeof(size)) ? -EFAULT : 0;
 }

@@ -33,8 +33,9 @@
  *   instruction, and whether it takes long. A bus moves nothing but words.
  *
  * The stages from parser to painter know neither hardware nor files, so they also
- * build as an ordinary program for the tests. One mutex protects a display. Open
- * files keep its memory alive after unbind, and then get ENODEV.
+ * build as an ordinary program for the tests. One mutex protects a display, and
+ * programs queue for it on a second one. Open files keep a display's memory alive
+ * after unbind, and then get ENODEV.
  */
 
 #include <linux/device.h>

@@ -5,6 +5,8 @@
 
 #include "display.h"
 
+#define FAULTS_LOGGED_A_MINUTE	10
+
 /* This is not managed memory, because open files outlive the device's binding. */
 struct demlcd *demlcd_alloc(void)
 {
@@ -16,7 +18,8 @@ struct demlcd *demlcd_alloc(void)
 	kref_init(&lcd->kref);
 	mutex_init(&lcd->user_lock);
 	mutex_init(&lcd->lock);
-	ratelimit_default_init(&lcd->log_limit);
+	ratelimit_state_init(&lcd->log_limit, 60 * HZ, FAULTS_LOGGED_A_MINUTE);
+	ratelimit_set_flags(&lcd->log_limit, RATELIMIT_MSG_ON_RELEASE);
 
 	return lcd;
 }
@@ -47,10 +50,10 @@ void demlcd_put(struct demlcd *lcd)
  * demlcd_user_lock() - lock a display on behalf of a program
  * @lcd: the display
  *
- * Any number of programs may want the display, and each may keep it for a
- * quarter of a second. They queue on a lock of their own, so that timers,
- * suspend, reboot and unbind, which take &demlcd.lock directly, wait for one
- * program and not for all of them.
+ * Any number of programs may want the display, and one turn can take a quarter
+ * of a second, or more on a bus that times out. They queue on a lock of their
+ * own. Timers, suspend, reboot and unbind take &demlcd.lock directly, and so
+ * wait for one program and not for all of them.
  *
  * Return: 0, %-ENODEV if the display is gone, or %-ERESTARTSYS if a signal or
  * the freezer ended the wait.
@@ -60,7 +63,8 @@ int demlcd_user_lock(struct demlcd *lcd)
 	if (mutex_lock_interruptible(&lcd->user_lock))
 		return -ERESTARTSYS;
 
-	if (mutex_lock_interruptible(&lcd->lock)) {
+	/* Only the driver's own work is ahead now. A lone program should not get EINTR for that. */
+	if (mutex_lock_killable(&lcd->lock)) {
 		mutex_unlock(&lcd->user_lock);
 		return -ERESTARTSYS;
 	}

@@ -66,7 +66,8 @@ struct demlcd_health {
  * @update_work: updates the glass for a caller that cannot wait
  * @had_writer: the device has been opened for writing; set without the lock
  * @user_lock: programs queue here, before they take @lock
- * @lock: protects all below, and each open file's state
+ * @lock: protects all below, and each open file's state; a lone number may be
+ *	read without it
  * @gone: the device is unbound or the system is going down, so @dev, @label
  *	and @panel must not be used
  * @greeting_shown: the screen holds the greeting

@@ -207,6 +207,12 @@ static DEVICE_ATTR_RW(blank_after_s);
 
 static void run_self_test(struct demlcd *lcd, u32 value)
 {
+	if (lcd->panel.state == DEMLCD_PANEL_OFF) {
+		snprintf(lcd->verdict.text, sizeof(lcd->verdict.text), "failed: %s",
+			 lcd->panel.failure);
+		return;
+	}
+
 	demlcd_self_test(&lcd->panel.chip, &lcd->verdict);
 
 	/* The test has overwritten the controller's memory and registers. */

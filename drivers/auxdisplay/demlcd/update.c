@@ -185,6 +185,12 @@ int demlcd_update(struct demlcd *lcd)
 {
 	int ret = demlcd_paint_glass(lcd);
 
+	/* A new outage starts with short waits, even if the backlight has failed for long. */
+	if (ret && !lcd->controller.failing) {
+		lcd->retry_ms = 0;
+		demlcd_timer_rewind(lcd, DEMLCD_TIMER_REPAINT);
+	}
+
 	if (demlcd_is_news(lcd, &lcd->controller, ret)) {
 		if (ret)
 			dev_err(lcd->dev, "display lost (%pe), retrying: %s\n", ERR_PTR(ret),

@@ -38,6 +38,8 @@ static void send_queue(struct demlcd_port *port)
 
 	if (ret < 0)
 		port->error = port_failed(port, ret);
+	else if (port->length > 1 && ret != port->length)
+		port->error = port_failed(port, -EIO);
 	port->length = 0;
 }
 

@@ -282,14 +282,23 @@ static const struct demlcd_bus_ops demlcd_backpack_ops = {
 static int demlcd_backpack_update_light(struct backlight_device *backlight)
 {
 	struct demlcd_backpack *backpack = bl_get_data(backlight);
+	int ret;
 
 	guard(mutex)(&backpack->lock);
 
 	backpack->lit = backlight_get_brightness(backlight);
 
-	/* During an outage, the recovery will set the light with all the other pins. */
-	if (backpack->port.known)
+	if (backpack->port.known) {
 		keep_pins(backpack);
+		return demlcd_port_flush(&backpack->port);
+	}
+
+	/* After a failed transfer the light can be set, but the chip still needs its recovery. */
+	ret = lower_enable(backpack);
+	if (ret)
+		return ret;
+
+	backpack->port.known = false;
 
 	return demlcd_port_flush(&backpack->port);
 }

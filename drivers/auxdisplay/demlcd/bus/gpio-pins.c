@@ -31,7 +31,7 @@ static struct gpio_desc *enable_line(struct demlcd_pins *pins)
 
 static int set_line(struct gpio_desc *line, unsigned long level)
 {
-	/* An expander can fail, which only the slower array call reports on every kernel. */
+	/* An expander can fail, and in older kernels only the slower array call can say so. */
 	if (gpiod_cansleep(line))
 		return gpiod_set_array_value_cansleep(1, &line, NULL, &level);
 
@@ -51,13 +51,6 @@ static int set_enable(struct demlcd_pins *pins, unsigned long level)
 	return 0;
 }
 
-static int read_back(struct demlcd_pins *pins)
-{
-	int ret = pins->can_read_back ? gpiod_get_value_cansleep(enable_line(pins)) : 0;
-
-	return min(ret, 0);
-}
-
 /*
  * Keep the lines as they are for @ns. A Raspberry Pi 5 queues its GPIO writes on
  * the way over PCIe, so the time starts only when a read has pushed them out. A
@@ -65,12 +58,12 @@ static int read_back(struct demlcd_pins *pins)
  */
 static int hold(struct demlcd_pins *pins, unsigned int ns)
 {
-	int ret = pins->on_expander ? 0 : read_back(pins);
+	int ret = pins->reads_back ? gpiod_get_value_cansleep(enable_line(pins)) : 0;
 
 	pins->changed = ktime_get();
 	demlcd_wait_until(pins->bus, ktime_add_ns(pins->changed, ns));
 
-	return ret;
+	return min(ret, 0);
 }
 
 /* Call when E has just been set high. */
@@ -247,7 +240,9 @@ int demlcd_pins_read(struct demlcd_pins *pins, u8 wanted, ktime_t not_before)
 /* Many expander drivers cannot report a failed write, so ask whether the chip still answers. */
 int demlcd_pins_check(struct demlcd_pins *pins)
 {
-	return pins->on_expander ? read_back(pins) : 0;
+	int ret = pins->watched ? gpiod_get_value_cansleep(pins->watched) : 0;
+
+	return min(ret, 0);
 }
 
 int demlcd_pins_release(struct demlcd_pins *pins)
@@ -277,6 +272,12 @@ static int get_line(struct device *dev, const char *name, unsigned int index,
 		state = "in use";
 
 	return dev_err_probe(dev, ret, "%s-gpios: line %u is %s\n", name, index, state);
+}
+
+/* Shift registers and latches have no way to read. */
+static bool can_read(struct gpio_desc *line)
+{
+	return gpiod_get_value_cansleep(line) >= 0;
 }
 
 /* Claim the lines and drive them low. Returns 0, or an error that has been logged. */
@@ -314,8 +315,11 @@ int demlcd_pins_init(struct demlcd_pins *pins, struct demlcd_bus *bus, bool need
 	}
 
 	pins->on_expander = gpiod_cansleep(enable_line(pins));
-	/* Shift registers and latches have no way to read. */
-	pins->can_read_back = gpiod_get_value_cansleep(enable_line(pins)) >= 0;
+	pins->reads_back = !pins->on_expander && can_read(enable_line(pins));
+
+	for (i = 0; i <= FIRST_DATA_LINE + width && !pins->watched; i++)
+		if (gpiod_cansleep(pins->lines[i]) && can_read(pins->lines[i]))
+			pins->watched = pins->lines[i];
 
 	return 0;
 }

@@ -11,12 +11,13 @@
  * struct demlcd_pins - the GPIO lines that lead to a module
  * @bus: the bus that they make up
  * @lines: RS, the data lines from the lowest bit, and E. In this order, one call
- *	can set the data together with RS, or together with E.
+ *	can set the data together with RS.
  * @rw: R/W, or NULL if it is tied to ground
+ * @watched: a line on an expander that can be read, or NULL
  * @width: the number of data lines
  * @reading: the data lines may be inputs
  * @on_expander: E is behind a slow bus, such as I2C
- * @can_read_back: the GPIO controller can read E
+ * @reads_back: E is not on an expander, and its GPIO controller can read it
  * @changed: when the last change of a line was complete
  * @next_pulse: when E may rise again
  */
@@ -24,10 +25,11 @@ struct demlcd_pins {
 	struct demlcd_bus *bus;
 	struct gpio_desc *lines[1 + DEMLCD_MAX_DATA_LINES + 1];
 	struct gpio_desc *rw;
+	struct gpio_desc *watched;
 	unsigned int width;
 	bool reading;
 	bool on_expander;
-	bool can_read_back;
+	bool reads_back;
 	ktime_t changed;
 	ktime_t next_pulse;
 };

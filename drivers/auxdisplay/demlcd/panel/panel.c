@@ -101,13 +101,8 @@ static int demlcd_panel_await_chip(struct demlcd_panel *panel)
 {
 	int ret;
 
-	if (panel->state == DEMLCD_PANEL_COLD) {
-		ret = demlcd_panel_pulse_reset(panel);
-		if (ret)
-			return ret;
-
+	if (panel->state == DEMLCD_PANEL_COLD)
 		demlcd_wait_ms(&panel->chip, POWER_ON_MS);
-	}
 
 	if (panel->failure) {
 		ret = demlcd_synchronize(&panel->chip);
@@ -208,6 +203,12 @@ int demlcd_panel_show(struct demlcd_panel *panel, const struct demlcd_frame *fra
 		panel->backlight.stale = true;
 	}
 
+	if (panel->state == DEMLCD_PANEL_COLD) {
+		ret = demlcd_panel_pulse_reset(panel);
+		if (ret)
+			return demlcd_panel_fail(panel, ret, "cannot pulse reset-gpios");
+	}
+
 	ret = demlcd_panel_paint(panel, frame);
 	if (ret)
 		return demlcd_panel_fail(panel, ret, panel->chip.bus->failure);
@@ -223,10 +224,22 @@ void demlcd_panel_restart(struct demlcd_panel *panel)
 	panel->state = min_t(enum demlcd_panel_state, panel->state, DEMLCD_PANEL_COLD);
 }
 
+/* Function Set comes first, because a refresh may have left the extended table selected. */
+static void demlcd_panel_blank(struct demlcd_panel *panel)
+{
+	const u16 words[] = { panel->chip.function, DEMLCD_CONTROL };
+	const struct demlcd_chip *chip = &panel->chip;
+
+	/* No retry will follow, so make one here. */
+	if (demlcd_send(chip, words, ARRAY_SIZE(words)) && !demlcd_synchronize(chip))
+		demlcd_send(chip, words, ARRAY_SIZE(words));
+
+	demlcd_wait_until(chip->bus, chip->bus->ready);
+}
+
 /* Switch everything off. Errors are ignored, so that the remaining steps still happen. */
 void demlcd_panel_off(struct demlcd_panel *panel)
 {
-	const u16 words[] = { panel->chip.function, DEMLCD_CONTROL };
 	struct demlcd_bus *bus = panel->chip.bus;
 
 	if (panel->state == DEMLCD_PANEL_OFF)
@@ -235,14 +248,9 @@ void demlcd_panel_off(struct demlcd_panel *panel)
 	panel->backlight.stale = true;
 	demlcd_backlight_set(&panel->backlight, false);
 
-	/*
-	 * Blank the glass, in case the supply stays on. Function Set comes first,
-	 * because a refresh may have left the extended instruction table selected.
-	 */
-	if (panel->state == DEMLCD_PANEL_READY) {
-		demlcd_send(&panel->chip, words, ARRAY_SIZE(words));
-		demlcd_wait_until(bus, bus->ready);
-	}
+	/* The supply may stay on. */
+	if (panel->state == DEMLCD_PANEL_READY)
+		demlcd_panel_blank(panel);
 
 	demlcd_contrast_off(&panel->contrast);
 	gpiod_set_value_cansleep(panel->reset, 1);

@@ -283,6 +283,12 @@ void demlcd_self_test(const struct demlcd_chip *chip, struct demlcd_verdict *ver
 		return;
 	}
 
+	/* The search below would blame a passing fault on the wiring. */
+	if (chip_works(chip)) {
+		fail(verdict, "only the second try passed: a wire is loose, or there is noise");
+		return;
+	}
+
 	wiring = find_wiring(chip);
 	if (wiring)
 		fail(verdict, "the board has another pin map: use %s", wiring);
