@@ -11,6 +11,11 @@ if ! command -v sphinx-build >/dev/null; then
 	install_packages python3-sphinx
 fi
 
+# The manual includes the driver's own overview, without the marks of a comment.
+mkdir -p build
+sed -n '/DOC: overview/,/\*\// { /DOC:\|\*\//d; s/^ \* \?//p }' drivers/auxdisplay/demlcd/core.c \
+	>build/overview.rst
+
 sphinx-build -q -E -W --keep-going -n -C -D project=demlcd -D version="$(version)" \
 	-D highlight_language=none -D html_show_copyright=0 -D smartquotes=0 Documentation build/html
 echo "The manual is in build/html/index.html"
