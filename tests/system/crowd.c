@@ -14,7 +14,16 @@
 
 static pid_t crowd[CROWD];
 
-/* Each member ends with the error that stopped it. One in ten uses sysfs. */
+/* One in ten uses sysfs, half keep the device open, and the others open it each time. */
+static int take_turn(const struct lcd *lcd, int member)
+{
+	if (member % 10 == 0)
+		return write_file(setting(lcd, "contrast"), "30");
+
+	return member % 2 ? write(lcd->fd, "\e[LI", 4) : write_file("/dev/lcd", "\e[LI");
+}
+
+/* Each member ends with the error that stopped it. */
 static struct lcd start_crowd(const char *line)
 {
 	struct lcd lcd = lcd_start(line);
@@ -23,8 +32,7 @@ static struct lcd start_crowd(const char *line)
 		crowd[i] = fork();
 		CHECK(crowd[i] >= 0);
 		while (!crowd[i])
-			if ((i % 10 ? write_file("/dev/lcd", "\e[LI") :
-				      write_file(setting(&lcd, "contrast"), "30")) < 0)
+			if (take_turn(&lcd, i) < 0)
 				_exit(errno);
 	}
 
