@@ -37,4 +37,4 @@ cp -r "$top/examples" "$top/Documentation/ABI/testing/sysfs-class-misc-demlcd" "
 extract_examples "$root/manual"
 # Counted without the parser above, so that an example which it misses fails a test
 cat "$top"/Documentation/*.rst | grep -A 1 -E '^ +\$ ' | grep -cE '^ +\|.*\|$' >"$root/results"
-script_tests 2 2 manual.sh
+script_tests 2 2 manual.sh dem16226

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Debian's own programs write to the display, under Debian's own kernel.
+# Debian's own programs and the doctor write to a display, under Debian's own kernel.
 set -euo pipefail
 # shellcheck source=tests/tools/vm/lib.sh
 . "$(dirname "$0")/../tools/vm/lib.sh"
@@ -10,4 +10,5 @@ set -euo pipefail
 fetch_system arm64
 prepare_guest stock
 cp -a "$debian/arm64" "$root/debian"
-script_tests real 1 programs.sh
+cp "$top/tools/demlcd-doctor" "$root/debian/usr/bin"
+script_tests real 1 programs.sh dem16226-i2c

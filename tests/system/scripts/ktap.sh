@@ -4,7 +4,8 @@
 # run_tests. Each test runs in a shell of its own, and fails with the first command that fails.
 
 settings=/sys/class/misc/lcd
-writable="encoding overflow autoscroll scroll_step_ms refresh_ms blank_after_s contrast"
+writable="encoding overflow autoscroll scroll_step_ms refresh_ms blank_after_s"
+[ ! -e $settings/contrast ] || writable="$writable contrast"
 
 same() {
 	[ "$1" = "$2" ] || { printf 'got:\n%s\nexpected:\n%s\n' "$1" "$2" && false; }

@@ -18,6 +18,26 @@ python_shows() {
 	shows "$1" "$2" "python3 /tmp/program.py"
 }
 
+# doctor_says STATUS TEXT: with --test, and Enter at each question
+doctor_says() {
+	output=$(printf '\n\n' | chroot /debian /usr/bin/demlcd-doctor --test 2>&1) && status=0 ||
+		status=$?
+	echo "$output" | grep -F "$2" || same "$output" "$2"
+	same "$status" "$1"
+}
+
+self_test_passes() {
+	printf 'kept\ntext' >/dev/lcd
+	doctor_says 0 "The self-test passed."
+	glass_shows kept text
+}
+
+# The chip gets garbled instructions, so no test of the glass can follow this one.
+self_test_fails() {
+	echo "stuck 0 32" >/sys/kernel/debug/lcd-emulator/0/fault
+	doctor_says 1 "Problem: The self-test failed: D5 is stuck low."
+}
+
 each_test() {
 	$1 "bash: >, >> and <>" shows "one two" three \
 		'printf one >/dev/lcd; echo " two" >>/dev/lcd; exec 3<>/dev/lcd; printf three >&3'
@@ -67,10 +87,14 @@ with open("/tmp/text") as text, open("/dev/lcd", "r+") as lcd:
     os.sendfile(lcd.fileno(), text.fileno(), 0, 100)
     lcd.seek(0)
     assert lcd.read().split() == ["Grüße", "5", "€"]'
+
+	$1 "the doctor runs the self-test" self_test_passes
+	$1 "the doctor names a stuck line" self_test_fails
 }
 
-mkdir -p /debian/dev /debian/proc /debian/tmp
-mount --bind /dev /debian/dev
-mount --bind /proc /debian/proc
+for folder in dev proc sys tmp; do
+	mkdir -p /debian/$folder
+	mount --bind /$folder /debian/$folder
+done
 printf 'Grüße\n5 €\n' >/debian/tmp/text
 run_tests

@@ -170,9 +170,9 @@ system_tests() {
 	run_guest "$2" "$3" 1800 "system-test $4 '${ONLY:-}'"
 }
 
-# script_tests CLOCK CPUS SCRIPT: one of tests/system/scripts, on a DEM 16226.
+# script_tests CLOCK CPUS SCRIPT LINE: SCRIPT is one of tests/system/scripts.
 script_tests() {
 	cp -r "$top/tests/system/scripts" "$root"
 	printf '%s' "${ONLY:-}" >"$root/only"
-	run_guest "$1" "$2" 600 ". /scripts/$3" dem16226
+	run_guest "$1" "$2" 600 ". /scripts/$3" "$4"
 }
