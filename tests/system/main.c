@@ -7,7 +7,6 @@
 
 #include "test.h"
 
-#define TIMEOUT_S	600
 #define MAX_RECORDS	4096
 
 static int kmsg;

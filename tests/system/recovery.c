@@ -104,9 +104,10 @@ SYSTEM_TEST(lasting_fault_at_each_step_heals, DEBUG, I2C_MODULES, "dem16226,expa
 		CHECK_EQ(struck(&lcd, name), failed);
 		CHECK(await_scene(&lcd, RECOVERY_MS), "step %d: %s", step, text(&lcd));
 
-		/* Stay below the log's limit of ten outages a minute. */
+		/* Stay below the log's limit of ten outages a minute, which takes long. */
 		outages += failed;
 		sleep_ms(6100);
+		alarm(TIMEOUT_S);
 	} while (failed);
 
 	CHECK_RANGE(step, 60, 2000);

@@ -8,6 +8,8 @@
 
 #include "lcd.h"
 
+#define TIMEOUT_S	600
+
 enum group {
 	TIMED = 1,	/* on the plain kernel too, where nanoseconds are tight */
 	DEBUG = 2,	/* on the debug kernel, in virtual time */
