@@ -108,10 +108,15 @@ SYSTEM_TEST(bad_tree_names_the_cause, DEBUG,
 	char *message = strdup(line);
 	const char *overlay = strsep(&message, "|");
 	struct lcd lcd = lcd_plug(format("%.8s", overlay), 0);
+	int probes;
 
 	overlay_load(overlay);
 	sleep_ms(1000);
-	CHECK_EQ(logged(message), 1);
+
+	/* The kernel may probe once more when a supplier appears. Each try gets one message. */
+	probes = logged("probe with driver demlcd");
+	CHECK_RANGE(probes, 1, 3);
+	CHECK_EQ(logged(message), probes);
 	CHECK_ERRNO(access("/dev/lcd", F_OK), ENOENT);
 	CHECK_EQ(state(&lcd).counters.bytes, 0);
 	CHECK(!state(&lcd).power.backlight);
