@@ -167,18 +167,3 @@ SYSTEM_TEST(windows_text_gets_one_hint, DEBUG, "dem16226")
 	put(&other, "Gr\374\337e");
 	CHECK_EQ(logged("encoding=latin1"), 1);
 }
-
-/* While the file is open, its last byte could still be the start of a UTF-8 character. */
-SYSTEM_TEST(hint_for_a_last_byte_comes_at_close, DEBUG, "dem16226")
-{
-	struct lcd lcd = lcd_start(line);
-
-	put(&lcd, "Caf\351");
-	sleep_ms(100);
-	CHECK_EQ(logged("encoding=latin1"), 0);
-
-	close(lcd.fd);
-	sleep_ms(100);
-	CHECK_EQ(logged("encoding=latin1"), 1);
-	CHECK_STR(text(&lcd), "Caf<e9>\n");
-}

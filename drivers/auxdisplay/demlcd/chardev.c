@@ -68,16 +68,8 @@ static int demlcd_open(struct inode *inode, struct file *file)
 static int demlcd_release(struct inode *inode, struct file *file)
 {
 	struct demlcd_file *client = file->private_data;
-	struct demlcd *lcd = client->lcd;
 
-	/* This can only lead to a hint in the log, which is not worth making a program wait. */
-	if (client->parser.draft && mutex_trylock(&lcd->lock)) {
-		demlcd_parse_close(&client->parser, &lcd->screen);
-		mutex_unlock(&lcd->lock);
-		demlcd_update_soon(lcd);
-	}
-
-	demlcd_put(lcd);
+	demlcd_put(client->lcd);
 	kfree(client);
 
 	return 0;
