@@ -19,7 +19,7 @@ export DESTDIR MODULE
 .PHONY: modules overlays install uninstall deb demo shell check test lint bench fuzz docs clean help
 
 modules:
-	@scripts/check-headers.sh "$(KDIR)"
+	@tools/packaging/check-headers.sh "$(KDIR)"
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
 
 overlays: $(overlays)
@@ -31,10 +31,10 @@ $(OVERLAY_DIR)/%.dtbo: dts/%.dts $(wildcard dts/*.dtsi dts/*/*.dtsi)
 	$(DTC) $(DTC_FLAGS) -I dts -O dtb -o $@ $<
 
 install uninstall:
-	@packaging/install.sh $@
+	@tools/packaging/install.sh $@
 
 deb:
-	@packaging/deb.sh
+	@tools/packaging/deb.sh
 
 demo:
 	@tests/tools/vm/demo.sh
@@ -43,22 +43,22 @@ shell:
 	@tests/tools/vm/demo.sh shell
 
 check:
-	@tests/tools/run.sh check
+	@tests/tools/run-suites.sh check
 
 test:
-	@tests/tools/run.sh $(SUITES)
+	@tests/tools/run-suites.sh $(SUITES)
 
 lint:
-	@tests/tools/run.sh lint
+	@tests/tools/run-suites.sh lint
 
 bench:
-	@tests/tools/bench/run.sh
+	@tests/tools/bench/bench.sh
 
 fuzz:
-	@tests/tools/fuzz/run.sh $(FUZZ_SECONDS)
+	@tests/tools/fuzz/fuzz.sh $(FUZZ_SECONDS)
 
 docs:
-	@scripts/docs.sh
+	@Documentation/html.sh
 
 clean:
 	rm -rf build $(overlays) Module.symvers modules.order .*.cmd .*.o

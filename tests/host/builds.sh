@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # No warning from W=1 or sparse, for other kernels and machines, and inside a kernel tree.
 set -euo pipefail
-# shellcheck source=tests/tools/vm/lib.sh
-. "$(dirname "$0")/../tools/vm/lib.sh"
+# shellcheck source=tests/tools/vm/guest.sh
+. "$(dirname "$0")/../tools/vm/guest.sh"
 # shellcheck source=tests/tools/headers.sh
 . "$top/tests/tools/headers.sh"
 # shellcheck source=tests/tools/check.sh
@@ -21,7 +21,7 @@ builds_cleanly() {
 
 	rm -rf "$copy"
 	link_sources "$copy"
-	ln -s "$top"/{Makefile,scripts} "$copy"
+	ln -s "$top"/{Makefile,tools} "$copy"
 
 	# Type information would need the kernel image, and saying so counts as a warning.
 	silent make -s -C "$copy" -j"$(nproc)" KDIR="$1" W=1 CONFIG_DEBUG_INFO_BTF_MODULES= "${@:2}"

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # The parts of installing that need no root: the files, the boot partition, and advice on headers.
 set -euo pipefail
-# shellcheck source=tests/tools/lib.sh
-. "$(dirname "$0")/../tools/lib.sh"
+# shellcheck source=tests/tools/places.sh
+. "$(dirname "$0")/../tools/places.sh"
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 
@@ -103,7 +103,7 @@ has_everything() {
 	"$stage/usr/bin/demlcd-doctor" --help
 	cmp "$stage/usr/share/man/man1/demlcd-doctor.1" "$top/tools/demlcd-doctor.1"
 	same "$(TERMINFO=$stage/usr/share/terminfo tput -T demlcd cup 1 4)" $'\e[2;5H'
-	diff -r -x '*.service' "$stage/usr/share/demlcd/examples" "$top/examples"
+	diff -r -x '*.service' "$stage/usr/share/demlcd/examples" "$top/tools/examples"
 	[ -x "$stage/usr/share/demlcd/examples/clock.sh" ]
 	[ ! -e "$stage/etc" ]
 }

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # The systemd unit that starts a recipe, checked by systemd's own tools in an empty root.
 set -euo pipefail
-# shellcheck source=tests/tools/lib.sh
-. "$(dirname "$0")/../tools/lib.sh"
+# shellcheck source=tests/tools/places.sh
+. "$(dirname "$0")/../tools/places.sh"
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 
@@ -28,12 +28,12 @@ follows_the_display() {
 
 rm -rf "$stage"
 mkdir -p "$units" "$stage/usr/share/demlcd"
-cp -r "$top/examples" "$stage/usr/share/demlcd"
-cp "$top/examples/demlcd@.service" "$units"
+cp -r "$top/tools/examples" "$stage/usr/share/demlcd"
+cp "$top/tools/examples/demlcd@.service" "$units"
 # Every service depends on this target.
 printf '[Unit]\nDefaultDependencies=no\n' >"$units/sysinit.target"
 
-for recipe in "$top"/examples/*.sh; do
+for recipe in "$top"/tools/examples/*.sh; do
 	recipe=$(basename "$recipe" .sh)
 	check "demlcd@$recipe is valid" silent verify "$recipe"
 done

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # How the make targets get their packages. apt is a stand-in here, except where it only simulates.
 set -euo pipefail
-# shellcheck source=tests/tools/lib.sh
-. "$(dirname "$0")/../tools/lib.sh"
+# shellcheck source=tests/tools/places.sh
+. "$(dirname "$0")/../tools/places.sh"
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 

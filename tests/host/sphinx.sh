@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # The manual builds without a warning, and the README lists all of it.
 set -euo pipefail
-# shellcheck source=tests/tools/lib.sh
-. "$(dirname "$0")/../tools/lib.sh"
+# shellcheck source=tests/tools/places.sh
+. "$(dirname "$0")/../tools/places.sh"
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # The linters, for every language in the tree.
 set -euo pipefail
-# shellcheck source=tests/tools/lib.sh
-. "$(dirname "$0")/../tools/lib.sh"
+# shellcheck source=tests/tools/places.sh
+. "$(dirname "$0")/../tools/places.sh"
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 
@@ -29,7 +29,7 @@ mapfile -t trees < <(find dts tests -name '*.dts' -o -name '*.dtsi')
 mapfile -t python_sources < <(echo tools/demlcd-doctor; find Documentation -name '*.py')
 mapfile -t python_tests < <(find tests -name '*.py')
 mapfile -t scripts < <(grep -rlE '^#!/bin/(ba|busybox )?sh|^# shellcheck shell=' \
-	.ci examples packaging scripts tests)
+	.ci Documentation tests tools)
 
 # Programs have the C library's types and lack the kernel's attribute macros.
 user_space=PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO

@@ -3,8 +3,8 @@
 # How many lines of text/, font/ and the painter the KUnit suites reach on the host.
 # The lines that they miss start with "#####:" in build/coverage.txt.
 set -euo pipefail
-# shellcheck source=tests/tools/lib.sh
-. "$(dirname "$0")/../tools/lib.sh"
+# shellcheck source=tests/tools/places.sh
+. "$(dirname "$0")/../tools/places.sh"
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # The KUnit suites in the debug kernel, and then a scan for leaks.
 set -euo pipefail
-# shellcheck source=tests/tools/vm/lib.sh
-. "$(dirname "$0")/../tools/vm/lib.sh"
+# shellcheck source=tests/tools/vm/guest.sh
+. "$(dirname "$0")/../tools/vm/guest.sh"
 
 # KUnit nests parameters in cases and cases in suites, and names each after its contents.
 # Print one level, named suite/case/parameter, with the results that have $ONLY in their name.

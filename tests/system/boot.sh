@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # The shipped overlays, merged before boot as the firmware would, and the last message.
 set -euo pipefail
-# shellcheck source=tests/tools/vm/lib.sh
-. "$(dirname "$0")/../tools/vm/lib.sh"
+# shellcheck source=tests/tools/vm/guest.sh
+. "$(dirname "$0")/../tools/vm/guest.sh"
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 

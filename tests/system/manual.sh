@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # The manual's recipes and examples, run as they stand.
 set -euo pipefail
-# shellcheck source=tests/tools/vm/lib.sh
-. "$(dirname "$0")/../tools/vm/lib.sh"
+# shellcheck source=tests/tools/vm/guest.sh
+. "$(dirname "$0")/../tools/vm/guest.sh"
 
 # An example is a console block with lines of "$ command" and lines of "|row|". Each becomes a
 # file in $1 that is named after its page and line. Blocks without rows are not run.
@@ -33,7 +33,7 @@ extract_examples() {
 }
 
 prepare_guest debug
-cp -r "$top/examples" "$top/Documentation/ABI/testing/sysfs-class-misc-demlcd" "$root"
+cp -r "$top/tools/examples" "$top/Documentation/ABI/testing/sysfs-class-misc-demlcd" "$root"
 extract_examples "$root/manual"
 # Counted without the parser above, so that an example which it misses fails a test
 cat "$top"/Documentation/*.rst | grep -A 1 -E '^ +\$ ' | grep -cE '^ +\|.*\|$' >"$root/results"

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # Debian's own programs and the doctor write to a display, under Debian's own kernel.
 set -euo pipefail
-# shellcheck source=tests/tools/vm/lib.sh
-. "$(dirname "$0")/../tools/vm/lib.sh"
+# shellcheck source=tests/tools/vm/guest.sh
+. "$(dirname "$0")/../tools/vm/guest.sh"
 # shellcheck source=tests/tools/raspi/debian.sh
 . "$top/tests/tools/raspi/debian.sh"
 

@@ -3,8 +3,8 @@
 # A stand-in for a Raspberry Pi: a chroot of this Debian release that takes Debian's arm64 kernel
 # for its own and cross-compiles for it, and a guest that boots what was installed there.
 
-# shellcheck source=tests/tools/vm/lib.sh
-. "$(dirname "${BASH_SOURCE[0]}")/vm/lib.sh"
+# shellcheck source=tests/tools/vm/guest.sh
+. "$(dirname "${BASH_SOURCE[0]}")/vm/guest.sh"
 
 pi=$cache/chroot
 base=$cache/base-$codename.tar

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 # Debian's kernel headers for another architecture, unpacked and not installed.
-# This needs tests/tools/lib.sh.
+# This needs tests/tools/places.sh.
 
 # dependency ARCH PACKAGE PREFIX: the first thing that PACKAGE depends on whose name starts so.
 dependency() {

@@ -3,8 +3,8 @@
 # packages.sh [--list] SUITE...: install the packages of all these suites in one go, so that sudo
 # asks for a password at the start and not in the middle of a long run. --list only names them.
 set -euo pipefail
-# shellcheck source=tests/tools/vm/lib.sh
-. "$(dirname "$0")/vm/lib.sh"
+# shellcheck source=tests/tools/vm/guest.sh
+. "$(dirname "$0")/vm/guest.sh"
 
 # needs_of FILE: the arguments of each "need" in a script, and in the files that it sources.
 needs_of() {

@@ -2,8 +2,8 @@
 # shellcheck shell=bash disable=SC2034
 # The overlays on the Raspberry Pi trees of Debian's kernel source.
 
-# shellcheck source=tests/tools/vm/lib.sh
-. "$(dirname "${BASH_SOURCE[0]}")/vm/lib.sh"
+# shellcheck source=tests/tools/vm/guest.sh
+. "$(dirname "${BASH_SOURCE[0]}")/vm/guest.sh"
 
 trees=$build/trees
 merged=$trees/merged.dtb

@@ -3,8 +3,8 @@
 # QEMU, compilers, kernels and guest programs from Debian 13, unpacked into the cache.
 # apt checks their signatures. The host's own sources and packages stay as they are.
 
-# shellcheck source=tests/tools/lib.sh
-. "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
+# shellcheck source=tests/tools/places.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../places.sh"
 # shellcheck source=tests/tools/headers.sh
 . "$top/tests/tools/headers.sh"
 

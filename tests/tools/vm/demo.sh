@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # demo.sh [shell]: show the driver at work on the emulated $MODULE.
 set -euo pipefail
-# shellcheck source=tests/tools/vm/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=tests/tools/vm/guest.sh
+. "$(dirname "$0")/guest.sh"
 
 module=${MODULE:-dem16226}
 overlays=$(basename -s .dts "$top"/dts/*.dts | xargs)

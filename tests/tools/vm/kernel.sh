@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # kernel.sh source|plain|debug: unpack or build a guest kernel unless it is cached.
 set -euo pipefail
-# shellcheck source=tests/tools/lib.sh
-. "$(dirname "$0")/../lib.sh"
+# shellcheck source=tests/tools/places.sh
+. "$(dirname "$0")/../places.sh"
 
 flavour=$1
 out=$cache/kernel-$flavour

@@ -3,8 +3,8 @@
 # Fetch this Debian release's Linux 6.12 for arm64 unless it is cached, and lay it out in
 # $cache/kernel-stock like the kernels that kernel.sh builds.
 set -euo pipefail
-# shellcheck source=tests/tools/lib.sh
-. "$(dirname "$0")/../lib.sh"
+# shellcheck source=tests/tools/places.sh
+. "$(dirname "$0")/../places.sh"
 # shellcheck source=tests/tools/headers.sh
 . "$top/tests/tools/headers.sh"
 

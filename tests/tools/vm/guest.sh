@@ -2,8 +2,8 @@
 # shellcheck shell=bash
 # Building a guest and booting it.
 
-# shellcheck source=tests/tools/lib.sh
-. "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
+# shellcheck source=tests/tools/places.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../places.sh"
 
 guest_packages=("linux-source-6.12:$kernel_tarball" qemu-system-arm:qemu-system-aarch64
 	"gcc-aarch64-linux-gnu:${cross}gcc" libc6-dev-arm64-cross:/usr/aarch64-linux-gnu/include

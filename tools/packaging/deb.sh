@@ -2,9 +2,9 @@
 # SPDX-License-Identifier: GPL-2.0
 # Build build/demlcd-dkms_VERSION_all.deb.
 set -euo pipefail
-cd "$(dirname "$0")/.."
-# shellcheck source=scripts/lib.sh
-. scripts/lib.sh
+cd "$(dirname "$0")/../.."
+# shellcheck source=tools/packaging/common.sh
+. tools/packaging/common.sh
 
 command -v dpkg >/dev/null || die "this needs a system of the Debian family"
 install_packages debhelper device-tree-compiler
@@ -13,8 +13,8 @@ unset DESTDIR MAKEFLAGS
 tree=build/deb/demlcd
 rm -rf build/deb
 mkdir -p $tree
-cp -r Kbuild Makefile README.md Documentation drivers dts examples packaging scripts tools \
-	packaging/debian $tree
+cp -r Kbuild Makefile README.md Documentation drivers dts tools \
+	tools/packaging/debian $tree
 
 cat >$tree/debian/changelog <<-END
 	demlcd ($(version)) unstable; urgency=medium

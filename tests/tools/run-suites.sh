@@ -1,10 +1,10 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# run.sh [SUITE|lint|all]...: run suites, and hold each to the plan of its KTAP output.
+# run-suites.sh [SUITE|lint|all]...: run suites, and hold each to the plan of its KTAP output.
 # A suite is a script in tests/host, tests/kunit or tests/system.
 set -uo pipefail
-# shellcheck source=tests/tools/lib.sh
-. "$(dirname "$0")/lib.sh"
+# shellcheck source=tests/tools/places.sh
+. "$(dirname "$0")/places.sh"
 
 usual=(check debug overlays kunit timed boot manual stress)
 lint=(style builds bindings sphinx)

@@ -1,9 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# run.sh [SECONDS]: fuzz the driver's own parser, screen, mapper and painter.
+# fuzz.sh [SECONDS]: fuzz the driver's own parser, screen, mapper and painter.
 set -euo pipefail
-# shellcheck source=tests/tools/lib.sh
-. "$(dirname "$0")/../lib.sh"
+# shellcheck source=tests/tools/places.sh
+. "$(dirname "$0")/../places.sh"
 
 need clang:clang libclang-rt-dev:clang
 make_programs fuzz

@@ -3,9 +3,9 @@
 # install.sh install|uninstall|files: below DESTDIR, files are all that is touched.
 # "files" is what a package holds: nothing is registered, and nothing goes to /boot.
 set -euo pipefail
-cd "$(dirname "$0")/.."
-# shellcheck source=scripts/lib.sh
-. scripts/lib.sh
+cd "$(dirname "$0")/../.."
+# shellcheck source=tools/packaging/common.sh
+. tools/packaging/common.sh
 
 PATH=$PATH:/usr/sbin:/sbin
 umask 022
@@ -20,7 +20,7 @@ terminfo=/usr/share/terminfo/d
 copy_source() {
 	local driver=drivers/auxdisplay/demlcd file
 
-	install -D -m 644 -t "$1" Kbuild packaging/dkms.conf
+	install -D -m 644 -t "$1" Kbuild tools/packaging/dkms.conf
 	for file in "$driver"/{Makefile,*.[ch],*/*.[ch]}; do
 		[[ $file == *.mod.c ]] || install -D -m 644 "$file" "$1/$file"
 	done
@@ -39,11 +39,11 @@ copy_files() {
 	install -D -m 755 -t "$root/usr/bin" tools/demlcd-doctor
 	install -D -m 644 -t "$root$manuals" tools/demlcd-doctor.1
 	install -D -m 644 -t "$root$terminfo" "$work"/terminfo/*/demlcd
-	install -D -m 644 -t "$root$rules" packaging/*.rules
-	install -D -m 755 -t "$root$share" packaging/{boot-overlays,dkms-modules}.sh scripts/check-headers.sh
+	install -D -m 644 -t "$root$rules" tools/packaging/*.rules
+	install -D -m 755 -t "$root$share" tools/packaging/{boot-overlays,dkms-modules}.sh tools/packaging/check-headers.sh
 	install -D -m 644 -t "$root$share/overlays" "$work"/overlays/*.dtbo
 
-	for file in examples/*; do
+	for file in tools/examples/*; do
 		case $file in
 		*.service) install -D -m 644 -t "$root$units" "$file" ;;
 		*.sh) install -D -m 755 -t "$root$share/examples" "$file" ;;
@@ -93,7 +93,7 @@ files)
 install)
 	if [ -z "$root" ]; then
 		check_system install
-		scripts/check-headers.sh "/lib/modules/$(uname -r)/build"
+		tools/packaging/check-headers.sh "/lib/modules/$(uname -r)/build"
 		install_tools
 	fi
 
@@ -101,7 +101,7 @@ install)
 	compile_data
 	if [ -z "$root" ]; then
 		copy_source "$work/source"
-		packaging/dkms-modules.sh add "$work/source"
+		tools/packaging/dkms-modules.sh add "$work/source"
 	else
 		rm -rf "$root"/usr/src/demlcd-[0-9]*
 		copy_source "$root/usr/src/demlcd-$(version)"
@@ -119,7 +119,7 @@ install)
 uninstall)
 	if [ -z "$root" ]; then
 		check_system uninstall
-		packaging/dkms-modules.sh remove
+		tools/packaging/dkms-modules.sh remove
 	else
 		rm -rf "$root"/usr/src/demlcd-[0-9]*
 	fi

@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # One CPU, a kernel without debug options, and one nanosecond an instruction.
 set -euo pipefail
-# shellcheck source=tests/tools/vm/lib.sh
-. "$(dirname "$0")/../vm/lib.sh"
+# shellcheck source=tests/tools/vm/guest.sh
+. "$(dirname "$0")/../vm/guest.sh"
 
 prepare_guest plain bench
 add_test_overlays

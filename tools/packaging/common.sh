@@ -84,5 +84,5 @@ install_packages() {
 }
 
 version() {
-	sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$(dirname "${BASH_SOURCE[0]}")/../packaging/dkms.conf"
+	sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$(dirname "${BASH_SOURCE[0]}")/dkms.conf"
 }

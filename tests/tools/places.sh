@@ -11,8 +11,8 @@ cross=aarch64-linux-gnu-
 modules=(dem16226 dem16227 dem40271 dem16207 dem24253)
 backpacks=(dem16226-i2c dem16227-i2c dem40271-i2c)
 
-# shellcheck source=scripts/lib.sh
-. "$top/scripts/lib.sh"
+# shellcheck source=tools/packaging/common.sh
+. "$top/tools/packaging/common.sh"
 
 # The kernel's makefiles must not inherit MODULE=, TEXT= and the like.
 unset MAKEFLAGS MAKELEVEL MFLAGS

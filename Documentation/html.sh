@@ -3,8 +3,8 @@
 # Build the manual in build/html. A warning is an error.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-# shellcheck source=scripts/lib.sh
-. scripts/lib.sh
+# shellcheck source=tools/packaging/common.sh
+. tools/packaging/common.sh
 
 if ! command -v sphinx-build >/dev/null; then
 	command -v apt-get >/dev/null || die "please install Sphinx"
