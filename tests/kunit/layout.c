@@ -45,6 +45,15 @@ static const struct scene scenes[] = {
 	SCENE("word wrap after a move", WORD_WRAP, "a 23456789abcdef\e[Lx16;g",
 	      "a 23456789abcdef|g"),
 
+	SCENE("split", SPLIT, ROW "lost\n", ROW),
+	SCENE("split, next line", SPLIT, ROW "\nover the seam\n", "over the seam"),
+	SCENE("split, shifted left", SPLIT, ROW "\e[LL", "123456789abcdef"),
+	SCENE("split, shifted right", SPLIT, ROW "\e[LR", " 0123456789abcde"),
+	SCENE("split keeps its lines and font", SPLIT | ST7032, ROW "\e[Ln\e[LF", ROW),
+	SCENE("split after init", SPLIT, "\e[LI" ROW, ROW),
+	SCENE("split, a number at the seam", SPLIT, "\0\1\2\3\4\5\0061₂\7",
+	      "{0}{1}{2}{3}{4}{5}{6}1?{7}"),
+
 	SCENE("blank lines", ONE_WRITE, "one\ntwo\n\n\n", "one|two"),
 	SCENE("blank lines with CR", ONE_WRITE, "one\r\ntwo\r\n\r\n\r\n", "one|two"),
 	SCENE("blank lines with blanks", ONE_WRITE, "one\ntwo\n \t\n  \r\n", "one|two"),
@@ -181,6 +190,20 @@ static void cursor_moves_with_a_marquee_test(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->glass.cursor_x, 15);
 }
 
+static void split_row_moves_as_one_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, SPLIT | MARQUEE);
+
+	scene_codes(rig, TITLE "\e[LC\e[Lx9;");
+	KUNIT_EXPECT_STREQ(test, step(rig, 3), "123456789abcdefX");
+	KUNIT_EXPECT_EQ(test, rig->glass.cursor_x, 8);
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\e[LL"), "23456789abcdefX");
+	KUNIT_EXPECT_EQ(test, rig->glass.cursor_x, 7);
+
+	scene_codes(rig, "\f\e[LL");
+	KUNIT_EXPECT_FALSE(test, rig->glass.underline);
+}
+
 /* Does the write count as a change, which ends the screen saver? */
 static bool wakes(struct rig *rig, const char *bytes)
 {
@@ -219,6 +242,7 @@ static struct kunit_case layout_cases[] = {
 	KUNIT_CASE(marquee_rests_for_new_text_test),
 	KUNIT_CASE(marquee_survives_a_clear_test),
 	KUNIT_CASE(cursor_moves_with_a_marquee_test),
+	KUNIT_CASE(split_row_moves_as_one_test),
 	KUNIT_CASE(changes_wake_test),
 	{ }
 };

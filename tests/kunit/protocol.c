@@ -188,12 +188,6 @@ static void encoding_hint_test(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, requests_of(scene_start(test, RAW), windows[0]), 0);
 	KUNIT_EXPECT_EQ(test, requests_of(scene_start(test, LATIN1), windows[0]), 0);
-
-	/* Only closing shows that the last byte was not the start of a character. */
-	KUNIT_EXPECT_EQ(test, requests_of(rig, "\fcaf\xe9"), 0);
-	demlcd_parse_close(&rig->parser, &rig->screen);
-	KUNIT_EXPECT_EQ(test, rig->screen.requests, DEMLCD_REQUEST_ENCODING_HINT);
-	KUNIT_EXPECT_STREQ(test, scene_codes(rig, ""), "caf<e9>|");
 }
 
 static struct kunit_case protocol_cases[] = {

@@ -9,6 +9,17 @@
 
 #define LONG_ENOUGH_NS	50000000
 
+static void join_halves(struct emu_state *glass)
+{
+	unsigned int half = glass->wiring.columns;
+
+	memcpy(glass->codes[0] + half, glass->codes[1], half);
+	if (glass->cursor_y == 1) {
+		glass->cursor_x += half;
+		glass->cursor_y = 0;
+	}
+}
+
 static void rig_show(struct rig *rig)
 {
 	const struct demlcd_modes *modes = &rig->view.modes;
@@ -27,6 +38,17 @@ static void rig_show(struct rig *rig)
 	}
 
 	emu_look(&rig->chip, &rig->glass);
+	if (rig->screen.split)
+		join_halves(&rig->glass);
+}
+
+/* Make the one row of @rig out of two lines side by side. */
+void rig_split(struct rig *rig)
+{
+	rig->chip.wiring.columns /= 2;
+	rig->chip.wiring.rows = 2;
+	rig->screen.split = true;
+	rig_show(rig);
 }
 
 void rig_init(struct rig *rig, enum emu_kind kind, unsigned int columns, unsigned int rows)
@@ -133,9 +155,9 @@ const char *rig_check_glass(const struct rig *rig)
 	if (rig->chip.reg.display != view->modes.display)
 		return "the display is switched wrongly";
 
-	if (view->cursor == DEMLCD_NO_CURSOR ? glass->underline || glass->blink :
+	if (rig->frame.cursor == DEMLCD_NO_CURSOR ? glass->underline || glass->blink :
 	    glass->underline != view->modes.cursor || glass->blink != view->modes.blink ||
-	    glass->address_line * DEMLCD_LINE_CELLS + glass->address_column != view->cursor)
+	    glass->address_line * DEMLCD_LINE_CELLS + glass->address_column != rig->frame.cursor)
 		return "the cursor is wrong";
 
 	for (y = 0; y < view->rows; y++) {
@@ -172,6 +194,8 @@ static void rig_init_from(struct rig *rig, u32 seed)
 	const u8 *size = sizes[seed % ARRAY_SIZE(sizes)];
 
 	rig_init(rig, EMU_ST7066U + (seed >> 3 & 3), size[0], size[1]);
+	if (size[0] == 16 && size[1] == 1 && seed >> 16 & 1)
+		rig_split(rig);
 	rig->screen.encoding = seed >> 5 & 1 ? DEMLCD_UTF8 : (seed >> 6 & 3) % 3;
 	demlcd_screen_set_flow(&rig->screen, seed >> 8 & 3, seed >> 10 & 1);
 	if (seed >> 14 & 1)

@@ -21,6 +21,7 @@ struct rig {
 };
 
 void rig_init(struct rig *rig, enum emu_kind kind, unsigned int columns, unsigned int rows);
+void rig_split(struct rig *rig);
 void rig_write(struct rig *rig, struct demlcd_parser *parser, const u8 *bytes, size_t count);
 
 /* Both return what is wrong, or NULL. */

@@ -12,7 +12,12 @@ struct rig *scene_start(struct kunit *test, unsigned int flags)
 
 	if (flags & (ST7032 | RW1062))
 		kind = flags & ST7032 ? EMU_ST7032 : EMU_RW1062;
-	rig_init(rig, kind, flags & FOUR_ROWS ? 20 : 16, flags & FOUR_ROWS ? 4 : 2);
+	if (flags & FOUR_ROWS)
+		rig_init(rig, kind, 20, 4);
+	else
+		rig_init(rig, kind, 16, flags & ONE_ROW ? 1 : 2);
+	if ((flags & SPLIT) == SPLIT)
+		rig_split(rig);
 
 	if (flags & (ROM_A02 | ROM_ASCII))
 		rig->mapper.rom = flags & ROM_A02 ? &demlcd_rom_a02 : &demlcd_rom_ascii;

@@ -19,11 +19,13 @@
 #define RW1062		BIT(8)
 #define ROM_A02		BIT(9)
 #define ROM_ASCII	BIT(10)
+#define ONE_ROW		BIT(11)
+#define SPLIT		(BIT(12) | ONE_ROW)
 
 /* The result is given as the characters that a person would see, and not as codes. */
-#define AS_TEXT		BIT(11)
+#define AS_TEXT		BIT(13)
 /* The result depends on the bytes coming in one write. */
-#define ONE_WRITE	BIT(12)
+#define ONE_WRITE	BIT(14)
 
 /* In @glass, "|" ends a row, "<xx>" is a ROM code and "{n}" a slot of CGRAM. */
 struct scene {

@@ -10,6 +10,7 @@
 
 #include <linux/errno.h>
 #include <linux/minmax.h>
+#include <linux/string.h>
 
 #include "font.h"
 #include "mapper.h"
@@ -270,6 +271,27 @@ static void map_cgram(struct demlcd_mapper *mapper, const struct demlcd_modes *m
 	}
 }
 
+/* The chip would shift each half of a split glass by itself, so the cells move instead. */
+static void split_line(const struct demlcd_view *view, struct demlcd_frame *frame)
+{
+	s16 line[DEMLCD_DDRAM_CELLS], *codes = frame->ram + DEMLCD_DDRAM_START;
+	int x, from, to, half = view->columns / 2;
+
+	memcpy(line, codes, sizeof(line));
+	memset16((u16 *)codes, DEMLCD_BLANK, DEMLCD_DDRAM_CELLS);
+	frame->line_cells = DEMLCD_LINE_CELLS;
+	frame->shift = 0;
+	frame->cursor = DEMLCD_NO_CURSOR;
+
+	for (x = 0; x < view->columns; x++) {
+		from = (x + view->modes.shift) % DEMLCD_DDRAM_CELLS;
+		to = x / half * DEMLCD_LINE_CELLS + x % half;
+		codes[to] = line[from];
+		if (from == view->cursor)
+			frame->cursor = to;
+	}
+}
+
 static void map_modes(const struct demlcd_view *view, struct demlcd_frame *frame)
 {
 	const struct demlcd_modes *modes = &view->modes;
@@ -278,13 +300,15 @@ static void map_modes(const struct demlcd_view *view, struct demlcd_frame *frame
 	frame->line_cells = view->line_cells;
 	frame->shift = modes->shift;
 	frame->cursor = view->cursor;
-	frame->control = DEMLCD_CONTROL;
+	if (view->split)
+		split_line(view, frame);
 
+	frame->control = DEMLCD_CONTROL;
 	if (modes->display)
 		frame->control |= DEMLCD_CONTROL_DISPLAY;
-	if (modes->cursor && view->cursor != DEMLCD_NO_CURSOR)
+	if (modes->cursor && frame->cursor != DEMLCD_NO_CURSOR)
 		frame->control |= DEMLCD_CONTROL_CURSOR;
-	if (modes->blink && view->cursor != DEMLCD_NO_CURSOR)
+	if (modes->blink && frame->cursor != DEMLCD_NO_CURSOR)
 		frame->control |= DEMLCD_CONTROL_BLINK;
 }
 

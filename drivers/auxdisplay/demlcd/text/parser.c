@@ -276,17 +276,3 @@ void demlcd_parse_pause(struct demlcd_parser *parser, struct demlcd_screen *scre
 
 	demlcd_screen_end_write(screen);
 }
-
-/*
- * Call when the writer has gone. The screen stays as it is, but a last byte that
- * never became a character may now raise %DEMLCD_REQUEST_ENCODING_HINT.
- */
-void demlcd_parse_close(struct demlcd_parser *parser, struct demlcd_screen *screen)
-{
-	if (!parser->draft)
-		return;
-
-	resume(parser, screen);
-	print_held_bytes(parser, screen);
-	demlcd_screen_end_write(screen);
-}

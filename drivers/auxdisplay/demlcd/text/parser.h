@@ -46,6 +46,5 @@ struct demlcd_parser {
 void demlcd_parse(struct demlcd_parser *parser, struct demlcd_screen *screen,
 		  const u8 *bytes, size_t count);
 void demlcd_parse_pause(struct demlcd_parser *parser, struct demlcd_screen *screen);
-void demlcd_parse_close(struct demlcd_parser *parser, struct demlcd_screen *screen);
 
 #endif

@@ -134,6 +134,7 @@ struct demlcd_modes {
  * struct demlcd_screen - one display's content and how text flows into it
  * @columns: width of the glass
  * @rows: height of the glass
+ * @split: the glass has one row, and its right half is the chip's second line
  * @large_font: what the controller can do
  * @encoding: how bytes become characters
  * @overflow: what happens at the end of a row
@@ -149,6 +150,7 @@ struct demlcd_modes {
 struct demlcd_screen {
 	unsigned int columns;
 	unsigned int rows;
+	bool split;
 	enum demlcd_large_font large_font;
 	enum demlcd_encoding encoding;
 	enum demlcd_overflow overflow;

@@ -34,15 +34,17 @@ static void take_modes(struct demlcd_view *view, const struct demlcd_screen *scr
 	bool double_height;
 
 	*modes = screen->modes;
-	modes->one_line &= screen->large_font != DEMLCD_LARGE_FONT_NONE;
+	modes->one_line &= screen->large_font != DEMLCD_LARGE_FONT_NONE && !screen->split;
 	modes->large_font &= modes->one_line;
 	double_height = modes->large_font && screen->large_font == DEMLCD_LARGE_FONT_DOUBLE_HEIGHT;
 
 	view->columns = screen->columns;
 	view->rows = screen->rows;
+	view->split = screen->split;
 	view->has_5x8_glyphs = !modes->large_font || double_height;
-	view->line_cells = modes->one_line && !double_height ? DEMLCD_DDRAM_CELLS :
-							       DEMLCD_LINE_CELLS;
+	view->line_cells = DEMLCD_LINE_CELLS;
+	if (screen->split || (modes->one_line && !double_height))
+		view->line_cells = DEMLCD_DDRAM_CELLS;
 	modes->shift %= view->line_cells;
 }
 

@@ -39,6 +39,7 @@ struct demlcd_row_view {
  * @modes: the screen's, as far as the controller can follow them
  * @columns: width of the glass
  * @rows: height of the glass
+ * @split: @cells are one line, which the mapper deals out to the chip's two
  * @line_cells: how many of @cells make a line
  * @cursor: the cursor's place in @cells, or %DEMLCD_NO_CURSOR
  * @has_5x8_glyphs: false while the large font changes the layout of CGRAM
@@ -51,6 +52,7 @@ struct demlcd_view {
 	struct demlcd_modes modes;
 	unsigned int columns;
 	unsigned int rows;
+	bool split;
 	unsigned int line_cells;
 	int cursor;
 	bool has_5x8_glyphs;
