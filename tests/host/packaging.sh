@@ -101,6 +101,7 @@ has_everything() {
 	new_stage
 	staged install
 	"$stage/usr/bin/demlcd-doctor" --help
+	same "$(find "$stage" -name __pycache__)" ""
 	cmp "$stage/usr/share/man/man1/demlcd-doctor.1" "$top/tools/demlcd-doctor.1"
 	same "$(TERMINFO=$stage/usr/share/terminfo tput -T demlcd cup 1 4)" $'\e[2;5H'
 	diff -r -x '*.service' "$stage/usr/share/demlcd/examples" "$top/tools/examples"

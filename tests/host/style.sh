@@ -26,7 +26,7 @@ driver=drivers/auxdisplay/demlcd
 mapfile -t driver_files < <(find $driver -name '*.[ch]' ! -name '*.mod.c' ! -name compat.h \
 	! -name trace.h)
 mapfile -t trees < <(find dts tests -name '*.dts' -o -name '*.dtsi')
-mapfile -t python_sources < <(echo tools/demlcd-doctor; find Documentation -name '*.py')
+mapfile -t python_sources < <(echo tools/demlcd-doctor; find Documentation tools -name '*.py')
 mapfile -t python_tests < <(find tests -name '*.py')
 mapfile -t scripts < <(grep -rlE '^#!/bin/(ba|busybox )?sh|^# shellcheck shell=' \
 	.ci Documentation tests tools)

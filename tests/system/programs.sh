@@ -10,5 +10,5 @@ set -euo pipefail
 fetch_system arm64
 prepare_guest stock
 cp -a "$debian/arm64" "$root/debian"
-cp "$top/tools/demlcd-doctor" "$root/debian/usr/bin"
+cp -r "$top"/tools/{demlcd-doctor,doctor} "$root/debian/usr/bin"
 script_tests real 1 programs.sh dem16226-i2c

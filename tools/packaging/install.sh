@@ -36,11 +36,14 @@ compile_data() {
 copy_files() {
 	local file
 
-	install -D -m 755 -t "$root/usr/bin" tools/demlcd-doctor
+	install -D -m 755 -t "$root$share" tools/demlcd-doctor \
+		tools/packaging/{boot-overlays,check-headers,dkms-modules}.sh
+	install -D -m 644 -t "$root$share/doctor" tools/doctor/*.py
+	mkdir -p "$root/usr/bin"
+	ln -sf ../share/demlcd/demlcd-doctor "$root/usr/bin"
 	install -D -m 644 -t "$root$manuals" tools/demlcd-doctor.1
 	install -D -m 644 -t "$root$terminfo" "$work"/terminfo/*/demlcd
 	install -D -m 644 -t "$root$rules" tools/packaging/*.rules
-	install -D -m 755 -t "$root$share" tools/packaging/{boot-overlays,dkms-modules}.sh tools/packaging/check-headers.sh
 	install -D -m 644 -t "$root$share/overlays" "$work"/overlays/*.dtbo
 
 	for file in tools/examples/*; do
