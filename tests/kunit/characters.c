@@ -114,6 +114,17 @@ static const struct scene scenes[] = {
 
 KUNIT_ARRAY_PARAM_DESC(scene, scenes, name);
 
+/* All that the smallest ROM is trusted with stands at its ASCII code. */
+static void common_ascii_test(struct kunit *test)
+{
+	for (int c = 1; c < 0x100; c++) {
+		bool common = c >= ' ' && c <= 'z' && !strchr("$@[\\]^_`", c);
+
+		KUNIT_EXPECT_EQ(test, demlcd_rom_character(&demlcd_rom_ascii, c),
+				common ? c : 0xfffd);
+	}
+}
+
 static void slots_are_reused_test(struct kunit *test)
 {
 	struct rig *rig = scene_start(test, 0);
@@ -203,6 +214,7 @@ static void second_writer_ends_a_byte_order_mark_test(struct kunit *test)
 
 static struct kunit_case characters_cases[] = {
 	KUNIT_CASE_PARAM(scene_test, scene_gen_params),
+	KUNIT_CASE(common_ascii_test),
 	KUNIT_CASE(slots_are_reused_test),
 	KUNIT_CASE(shapes_last_test),
 	KUNIT_CASE(program_takes_its_slot_test),

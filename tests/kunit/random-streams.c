@@ -5,7 +5,6 @@
 
 #include "font/font.h"
 #include "scene.h"
-#include "text/spelling.h"
 
 #define STREAMS		300
 #define STREAM_BYTES	200

@@ -66,7 +66,7 @@ void rig_init(struct rig *rig, enum emu_kind kind, unsigned int columns, unsigne
 		rig->mapper.rom = &demlcd_rom_st7032_0d;
 	} else if (kind == EMU_RW1062) {
 		rig->screen.large_font = DEMLCD_LARGE_FONT_NONE;
-		rig->mapper.rom = &demlcd_rom_rw1062;
+		rig->mapper.rom = &demlcd_rom_ascii;
 	}
 	rig->painter.move_cost = emu_is_i2c(&rig->chip) ? 4 : 1;
 	rig->painter.address_wraps = kind != EMU_RW1062;

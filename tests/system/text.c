@@ -5,7 +5,7 @@
 #include <sys/mman.h>
 #include <sys/uio.h>
 
-#include "font/unicode.h"
+#include "font/font.h"
 #include "test.h"
 
 SYSTEM_TEST(control_characters, TIMED | DEBUG, ALL_WIRINGS)
@@ -46,8 +46,8 @@ SYSTEM_TEST(rom_before_drawing, DEBUG, "dem16226")
 	CHECK_STR(codes(&lcd), "C:<5c> <7e><c3><a4>\n");
 }
 
-SYSTEM_TEST(rom_tables_match_the_reference, DEBUG, "dem16226 st7066u-0a", "dem16227 splc780d1-001a",
-	    "dem16207 st7032-0d", "dem24253 rw1062")
+SYSTEM_TEST(rom_tables_match_the_reference, DEBUG, "dem16226 st7066u-0a", "dem16227 st7066u-0a",
+	    "dem16207 st7032-0d")
 {
 	char *rom = strdup(line), *row;
 	struct lcd lcd = lcd_start(strsep(&rom, " "));

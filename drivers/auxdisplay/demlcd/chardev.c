@@ -13,7 +13,7 @@
 
 #include "chardev.h"
 #include "display.h"
-#include "font/unicode.h"
+#include "font/font.h"
 #include "sysfs.h"
 #include "text/parser.h"
 #include "update.h"

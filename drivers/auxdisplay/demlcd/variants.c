@@ -3,7 +3,7 @@
 
 #include <linux/export.h>
 
-#include "font/rom.h"
+#include "font/font.h"
 #include "panel/controller.h"
 #include "variants.h"
 
@@ -58,7 +58,7 @@ const struct demlcd_variant demlcd_variants[DEMLCD_MODELS] = {
 	},
 	[DEMLCD_24253] = {
 		.model = "DEM 24253", .columns = 24, .rows = 2,
-		.controller = &demlcd_rw1062, .rom = &demlcd_rom_rw1062,
+		.controller = &demlcd_rw1062, .rom = &demlcd_rom_ascii,
 		.timing = &rw1062_timing, .vdd_mv = 3000, .vop_mv = 4500,
 	},
 	[DEMLCD_40271] = {

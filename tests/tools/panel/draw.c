@@ -5,7 +5,6 @@
 
 #include "ascii.h"
 #include "font/font.h"
-#include "font/unicode.h"
 #include "panel.h"
 
 #define PITCH_X		6

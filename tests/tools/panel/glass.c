@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "font/font.h"
-#include "font/unicode.h"
 #include "panel.h"
 
 #define UNKNOWN		0x25cc	/* ◌ */

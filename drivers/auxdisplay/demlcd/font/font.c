@@ -8,7 +8,6 @@
 #include <linux/kernel.h>
 
 #include "font.h"
-#include "unicode.h"
 
 /* Some characters, and their pictures side by side with a space between them. */
 struct strip {

@@ -12,7 +12,6 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "font.h"
 #include "mapper.h"
 
 #define LAST_RESORT	'?'

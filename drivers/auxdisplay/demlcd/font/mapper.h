@@ -5,8 +5,7 @@
 
 #include "../panel/painter.h"
 #include "../text/view.h"
-#include "rom.h"
-#include "unicode.h"
+#include "font.h"
 
 /**
  * struct demlcd_claim - a character on show that would like a slot

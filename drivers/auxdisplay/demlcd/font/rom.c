@@ -8,9 +8,7 @@
 
 #include <linux/errno.h>
 
-#include "../text/characters.h"
-#include "../text/spelling.h"
-#include "rom.h"
+#include "font.h"
 
 #define CHART_SIZE		16
 #define NO_CHARACTER		0x2591	/* ░ */
@@ -81,19 +79,18 @@ const struct demlcd_rom demlcd_rom_a02 = { {
 	[0xf] = L"ðñòóôõö÷░ùúûüýþÿ",
 } };
 
-/* The letters, digits and punctuation on which all common ROMs agree */
-#define COMMON_ASCII					\
-	[0x2] = L" !\"#░%&'()*+,-./",			\
-	[0x3] = L"0123456789:;<=>?",			\
-	[0x4] = L"░ABCDEFGHIJKLMNO",			\
-	[0x5] = L"PQRSTUVWXYZ░░░░░",			\
-	[0x6] = L"░abcdefghijklmno",			\
-	[0x7] = L"pqrstuvwxyz░░░░░"
-
-const struct demlcd_rom demlcd_rom_ascii = { { COMMON_ASCII } };
-
-/* No source shows this ROM. */
-const struct demlcd_rom demlcd_rom_rw1062 = { { COMMON_ASCII } };
+/*
+ * The letters, digits and punctuation on which all common ROMs agree. This also
+ * serves the RW1062, whose ROM no source shows.
+ */
+const struct demlcd_rom demlcd_rom_ascii = { {
+	[0x2] = L" !\"#░%&'()*+,-./",
+	[0x3] = L"0123456789:;<=>?",
+	[0x4] = L"░ABCDEFGHIJKLMNO",
+	[0x5] = L"PQRSTUVWXYZ░░░░░",
+	[0x6] = L"░abcdefghijklmno",
+	[0x7] = L"pqrstuvwxyz░░░░░",
+} };
 
 /* What a code shows, or %DEMLCD_REPLACEMENT_CHARACTER. */
 u32 demlcd_rom_character(const struct demlcd_rom *rom, u8 code)

@@ -7,8 +7,7 @@
 #include <linux/errno.h>
 #include <linux/kernel.h>
 
-#include "../text/utf16.h"
-#include "unicode.h"
+#include "font.h"
 
 /* No member of a family comes before the arrows. */
 #define FIRST_SYMBOL	0x2190

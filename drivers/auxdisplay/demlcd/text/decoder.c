@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The three encodings. A byte that is not text in them is a code for the chip's ROM. */
 
-#include "decoder.h"
-#include "spelling.h"
+#include "parser.h"
 
 #define ASCII_DEL		0x7f
 

@@ -1,11 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The terminal sequences that make sense on a few rows. Source: ECMA-48, console_codes(4). */
 
+#include <linux/limits.h>
 #include <linux/minmax.h>
 
-#include "escapes.h"
+#include "parser.h"
 
 #define MODE_CURSOR_VISIBLE	25
+
+/*
+ * Read a decimal number and step over it. A number that is too large for any
+ * screen becomes U16_MAX. Returns false, with @number 0, if there is no digit.
+ */
+bool demlcd_read_number(const char **string, unsigned int *number)
+{
+	const char *start = *string;
+
+	for (*number = 0; **string >= '0' && **string <= '9'; ++*string)
+		*number = min_t(unsigned int, *number * 10 + **string - '0', U16_MAX);
+
+	return *string != start;
+}
 
 /* Unlike charlcd's, a terminal's cursor never leaves the screen. */
 static void set_column(struct demlcd_screen *screen, int x)

@@ -5,7 +5,7 @@
 #include <linux/string.h>
 
 #include "../compat.h"
-#include "escapes.h"
+#include "parser.h"
 
 /* Any number of "x<column>" and "y<row>", then ";". After any mistake, nothing moves. */
 static void go_to(struct demlcd_screen *screen, const char *arguments)

@@ -4,7 +4,6 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "escapes.h"
 #include "parser.h"
 
 #define ASCII_BEL	0x07

@@ -3,14 +3,51 @@
 #ifndef DEMLCD_PARSER_H
 #define DEMLCD_PARSER_H
 
-#include "decoder.h"
+#include "characters.h"
 #include "screen.h"
-#include "utf16.h"
 
 /* The most bytes that may follow ESC in each kind of sequence */
 #define DEMLCD_CHARLCD_LIMIT	24	/* as in charlcd */
 #define DEMLCD_ANSI_LIMIT	64
 #define DEMLCD_OSC_LIMIT	512
+
+/* How much of a stream's start demlcd_utf16_detect() is given at most */
+#define DEMLCD_UTF16_SAMPLE	128
+
+enum demlcd_byte_order {
+	DEMLCD_ORDER_UNDECIDED,
+	DEMLCD_NOT_UTF16,
+	DEMLCD_LITTLE_ENDIAN,
+	DEMLCD_BIG_ENDIAN,
+};
+
+/**
+ * struct demlcd_utf16 - the state of one stream; starts as zeroes
+ * @order: what its start has shown
+ * @has_byte: half of a 16-bit unit has arrived
+ * @byte: that half
+ * @surrogate: the first unit of a character that takes two, or 0
+ */
+struct demlcd_utf16 {
+	enum demlcd_byte_order order;
+	bool has_byte;
+	u8 byte;
+	u16 surrogate;
+};
+
+/**
+ * struct demlcd_decoder - one writer's decoder
+ * @encoding: how to read its bytes
+ * @bytes: the start of a UTF-8 character that has not arrived whole
+ * @count: the number of @bytes
+ * @shown: how many of @bytes have been printed as codes for good
+ */
+struct demlcd_decoder {
+	enum demlcd_encoding encoding;
+	u8 bytes[DEMLCD_UTF8_MAX];
+	u8 count;
+	u8 shown;
+};
 
 enum demlcd_parser_state {
 	DEMLCD_IN_TEXT,
@@ -43,8 +80,23 @@ struct demlcd_parser {
 	char sequence[DEMLCD_ANSI_LIMIT + 1];
 };
 
+/* parser.c */
 void demlcd_parse(struct demlcd_parser *parser, struct demlcd_screen *screen,
 		  const u8 *bytes, size_t count);
 void demlcd_parse_pause(struct demlcd_parser *parser, struct demlcd_screen *screen);
+
+/* utf16.c */
+enum demlcd_byte_order demlcd_utf16_detect(const u8 *start, size_t count);
+unsigned int demlcd_utf16_to_utf8(struct demlcd_utf16 *utf16, u8 byte, char *out);
+
+/* decoder.c */
+void demlcd_decode(struct demlcd_decoder *decoder, struct demlcd_screen *screen, u8 byte);
+void demlcd_decoder_flush(struct demlcd_decoder *decoder, struct demlcd_screen *screen);
+
+/* escapes-ansi.c and escapes-charlcd.c. A @sequence lacks the bytes that introduce it. */
+bool demlcd_read_number(const char **string, unsigned int *number);
+void demlcd_run_escape(struct demlcd_screen *screen, const char *sequence);
+void demlcd_run_csi(struct demlcd_screen *screen, const char *sequence);
+void demlcd_run_charlcd(struct demlcd_screen *screen, const char *sequence);
 
 #endif

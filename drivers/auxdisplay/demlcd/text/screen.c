@@ -6,7 +6,6 @@
 
 #include "characters.h"
 #include "screen.h"
-#include "spelling.h"
 
 static void copy_row(struct demlcd_row *to, const struct demlcd_row *from)
 {

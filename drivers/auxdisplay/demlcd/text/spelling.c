@@ -7,7 +7,7 @@
 
 #include <linux/kernel.h>
 
-#include "spelling.h"
+#include "characters.h"
 
 /* Both scripts list their syllables in the same order. */
 #define FIRST_HIRAGANA	0x3041

@@ -5,8 +5,7 @@
  * what follows it looks like UTF-16 text.
  */
 
-#include "characters.h"
-#include "utf16.h"
+#include "parser.h"
 
 #define UNIT_SIZE		2
 
