@@ -1,10 +1,18 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0
 percent=${2:?usage: bar-graph.sh TITLE PERCENT}
-dots=$((percent * $(cat /sys/class/misc/lcd/columns) * 5 / 100))
+percent=${percent%\%}
+if ! printf '%s\n' "$percent" | grep -qxE ' *[-+]?([0-9]+\.?|[0-9]*\.[0-9]+) *'; then
+	echo "PERCENT must be a number, such as 53.4" >&2
+	exit 1
+fi
+
+# A cell is five dots wide. The shell's own arithmetic takes neither 53.4 nor 08.
+dots=$(awk -v percent="$percent" '{ print int((percent + 0 < 100 ? percent : 100) * $1 * 5 / 100) }' \
+	/sys/class/misc/lcd/columns) || exit
 
 bar=
-while [ $dots -ge 5 ]; do
+while [ "$dots" -ge 5 ]; do
 	bar=${bar}█
 	dots=$((dots - 5))
 done
@@ -15,4 +23,4 @@ case $dots in
 4) bar=${bar}▊ ;;
 esac
 
-printf '\f%s %d%%\n%s' "$1" "$percent" "$bar" >/dev/lcd
+printf '\f%s %s%%\n%s' "$1" "$percent" "$bar" >/dev/lcd

@@ -15,10 +15,18 @@ millidegrees() {
 	[ -n "$found" ] && cat "${found%/name}/temp1_input"
 }
 
-case ${steps#-} in
-'' | *[!0-9]*) echo "STEPS must be a whole number" >&2 && exit 1 ;;
+fail() {
+	echo "$1" >&2
+	exit 1
+}
+
+# Other values would take the glass outside its sheet.
+case ${steps#[-+]} in
+[0-8]) ;;
+*) fail "STEPS must be a whole number from -8 to 8" ;;
 esac
-[ -w $setting ] || { echo "cannot write to $setting" >&2 && exit 1; }
+grep -qx "DEM 16227" /sys/class/misc/lcd/model || fail "these values are safe only for a DEM 16227"
+[ -w $setting ] || fail "cannot write to $setting"
 
 while true; do
 	if reading=$(millidegrees); then
