@@ -1,21 +1,27 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Build the manual in build/html. A warning is an error.
+# Build the manual in build/html with plain docutils, as git hosts do. A warning is an error.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=tools/packaging/common.sh
 . tools/packaging/common.sh
 
-if ! command -v sphinx-build >/dev/null; then
-	command -v apt-get >/dev/null || die "please install Sphinx"
-	install_packages python3-sphinx
+if ! command -v rst2html5 >/dev/null; then
+	command -v apt-get >/dev/null || die "please install docutils"
+	install_packages python3-docutils
 fi
 
-# The manual includes the driver's own overview, without the marks of a comment.
-mkdir -p build
-sed -n '/DOC: overview/,/\*\// { /DOC:\|\*\//d; s/^ \* \?//p }' drivers/auxdisplay/demlcd/core.c \
-	>build/overview.rst
+rm -rf build/html
+mkdir -p build/html/circuits
+cp Documentation/circuits/*.svg build/html/circuits
 
-sphinx-build -q -E -W --keep-going -n -C -D project=demlcd -D version="$(version)" \
-	-D highlight_language=none -D html_show_copyright=0 -D smartquotes=0 Documentation build/html
+# A link to a page leads to its HTML, and a link to any other file leads back into the source.
+for page in Documentation/*.rst; do
+	rst2html5 --halt=warning --no-file-insertion --syntax-highlight=none --input-encoding=utf-8 \
+		--stylesheet-path=minimal.css,responsive.css "$page" |
+		sed -E -e 's|href="([^":#]+)|href="../../Documentation/\1|g' \
+			-e 's|href="../../Documentation/([a-z-]+)\.rst|href="\1.html|g' \
+			-e 's|^<body[^>]*>|&<nav><a href="index.html">demlcd manual</a></nav>|' \
+			>"build/html/$(basename "$page" .rst).html"
+done
 echo "The manual is in build/html/index.html"

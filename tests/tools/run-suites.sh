@@ -7,7 +7,7 @@ set -uo pipefail
 . "$(dirname "$0")/places.sh"
 
 usual=(check debug overlays kunit timed boot manual stress)
-lint=(style builds bindings sphinx)
+lint=(style builds bindings docs)
 extra=(coverage languages terminal circuits service legacy programs setup packaging install raspi)
 suites=()
 
