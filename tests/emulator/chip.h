@@ -86,7 +86,7 @@ u8 emu_read_data(struct emu_chip *chip, u64 now);
 bool emu_i2c_start(struct emu_chip *chip);
 void emu_i2c_byte(struct emu_chip *chip, u64 now, u8 byte);
 
-/* pcf8574.c */
+/* expanders.c */
 void emu_pcf8574_reset(struct emu_chip *chip);
 void emu_pcf8574_write(struct emu_chip *chip, u64 now, u8 byte);
 u8 emu_pcf8574_read(struct emu_chip *chip, u64 now);

@@ -7,7 +7,7 @@ libfdt := $(KERNEL_SOURCE)/scripts/dtc/libfdt
 fdt := $(patsubst %,$(libfdt)/%.c,fdt fdt_ro fdt_rw fdt_wip fdt_strerror)
 
 stages := $(wildcard $(driver)/text/*.c $(driver)/font/*.c) $(driver)/panel/painter.c
-chips := $(patsubst %,tests/emulator/%.c,chip interface pcf8574)
+chips := $(patsubst %,tests/emulator/%.c,chip interface expanders)
 shims := $(patsubst %,$(out)/shim/linux/%.h,bitfield bitops bits ctype errno jhash kernel limits \
 	   minmax prandom string types) $(out)/shim/kunit/test.h
 headers := $(shims) $(wildcard tests/*/*.h tests/tools/*/*.h $(driver)/*.h $(driver)/*/*.h)
@@ -18,10 +18,10 @@ flags := -O2 -g -Wall -Wextra -Werror -Wno-sign-compare -Wno-missing-field-initi
 guest_cc := aarch64-linux-gnu-gcc
 
 guest = $(patsubst %.c,$(out)/%.o,$(subst $(libfdt),libfdt,$(1)))
-library := tests/tools/panel/panel.c tests/tools/panel/glass.c tests/tools/dtparam/dtparam.c $(fdt) \
+library := tests/tools/panel/wiring.c tests/tools/panel/glass.c tests/tools/dtparam/dtparam.c $(fdt) \
 	   $(filter-out %/mapper.c,$(wildcard $(driver)/font/*.c $(driver)/text/characters.c))
 
-$(out)/panel: $(call guest,$(library) tests/tools/panel/main.c tests/tools/panel/draw.c tests/tools/panel/ascii.c)
+$(out)/panel: $(call guest,$(library) tests/tools/panel/panel-command.c tests/tools/panel/draw.c tests/tools/panel/ascii.c)
 $(out)/system-test: $(call guest,$(library) $(wildcard tests/system/*.c))
 $(out)/bench: $(call guest,$(library) tests/system/lcd.c tests/tools/bench/bench.c)
 $(out)/panel $(out)/system-test $(out)/bench:

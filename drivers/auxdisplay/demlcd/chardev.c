@@ -11,12 +11,9 @@
 #include <linux/uaccess.h>
 #include <linux/uio.h>
 
-#include "chardev.h"
 #include "display.h"
 #include "font/font.h"
-#include "sysfs.h"
 #include "text/parser.h"
-#include "update.h"
 
 /* A write of up to this size is never interleaved with another, as on a pipe. */
 #define WRITE_CHUNK	4096

@@ -44,12 +44,9 @@
 #include <linux/reboot.h>
 #include <linux/utsname.h>
 
-#include "chardev.h"
 #include "demlcd.h"
 #include "display.h"
-#include "properties.h"
 #include "text/parser.h"
-#include "update.h"
 
 static void demlcd_print(struct demlcd *lcd, const char *text)
 {

@@ -12,7 +12,6 @@
 #include "compat.h"
 #include "font/mapper.h"
 #include "panel/panel.h"
-#include "panel/selftest.h"
 
 /* The longest interval of any setting. A day, so that no arithmetic overflows. */
 #define DEMLCD_MAX_INTERVAL_S	86400
@@ -126,10 +125,32 @@ struct demlcd {
 	struct demlcd_panel panel;
 };
 
+/* display.c */
 struct demlcd *demlcd_alloc(void);
 void demlcd_get(struct demlcd *lcd);
 void demlcd_put(struct demlcd *lcd);
 int demlcd_user_lock(struct demlcd *lcd);
 void demlcd_user_unlock(struct demlcd *lcd);
+
+/* update.c; the first three are called without the lock, the rest with it and while not gone */
+void demlcd_update_init(struct demlcd *lcd);
+void demlcd_update_cancel(struct demlcd *lcd);
+void demlcd_update_soon(struct demlcd *lcd);
+void demlcd_timer_rewind(struct demlcd *lcd, enum demlcd_timer_id id);
+void demlcd_wake(struct demlcd *lcd);
+bool demlcd_drop_greeting(struct demlcd *lcd);
+int demlcd_paint_glass(struct demlcd *lcd);
+int demlcd_update(struct demlcd *lcd);
+
+/* properties.c */
+extern const char *const demlcd_encoding_names[DEMLCD_RAW + 1];
+extern const char *const demlcd_overflow_names[DEMLCD_WORD_WRAP + 1];
+int demlcd_read_properties(struct demlcd *lcd);
+
+/* chardev.c */
+int demlcd_chardev_register(struct demlcd *lcd);
+
+/* sysfs.c */
+extern const struct attribute_group *demlcd_groups[];
 
 #endif

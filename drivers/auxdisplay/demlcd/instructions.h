@@ -13,6 +13,9 @@
 #define DEMLCD_WORD_DATA		BIT(8)	/* RS is high */
 #define DEMLCD_WORD_SLOW		BIT(9)	/* takes as long as Clear Display */
 
+/* Four data lines carry a byte as two nibbles, the high one first. */
+#define DEMLCD_NIBBLE_BITS		4
+
 #define DEMLCD_CLEAR			(0x01 | DEMLCD_WORD_SLOW)
 #define DEMLCD_HOME			(0x02 | DEMLCD_WORD_SLOW)
 #define DEMLCD_ENTRY_LEFT_TO_RIGHT	0x06

@@ -6,7 +6,7 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "properties.h"
+#include "display.h"
 
 #define VENDOR			"display-elektronik,"
 #define DEFAULT_SCROLL_STEP_MS	500	/* as in line-display */

@@ -6,9 +6,7 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "properties.h"
-#include "sysfs.h"
-#include "update.h"
+#include "display.h"
 
 static struct demlcd *to_demlcd(struct device *dev)
 {

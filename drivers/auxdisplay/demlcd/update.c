@@ -26,7 +26,7 @@
 #include <linux/device.h>
 #include <linux/sched/signal.h>
 
-#include "update.h"
+#include "display.h"
 
 /* A brief glitch is retried within the same write. */
 #define QUICK_TRIES		3

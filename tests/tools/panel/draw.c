@@ -5,7 +5,7 @@
 
 #include "ascii.h"
 #include "font/font.h"
-#include "panel.h"
+#include "emulated.h"
 
 #define PITCH_X		6
 #define PITCH_Y		10

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "font/font.h"
-#include "panel.h"
+#include "emulated.h"
 
 #define UNKNOWN		0x25cc	/* ◌ */
 #define MAX_PICTURES	1024

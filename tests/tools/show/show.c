@@ -12,7 +12,7 @@
 #include <linux/kernel.h>
 
 #include "../../kunit/rig.h"
-#include "../panel/panel.h"
+#include "../panel/emulated.h"
 
 #define CHUNK		4096
 #define INPUT_MAX	(32 << 20)

@@ -6,7 +6,7 @@
 
 #include <linux/property.h>
 
-#include "backpack-port.h"
+#include "backpack.h"
 #include "i2c-adapter.h"
 
 /* Boards with a PCF8574 come at the first address, those with a PCF8574A at the second. */

@@ -5,7 +5,7 @@
 #include <linux/kernel.h>
 #include <linux/property.h>
 
-#include "backpack-wiring.h"
+#include "backpack.h"
 
 #define VENDOR		"display-elektronik,"
 #define LAST_PIN	7
@@ -55,7 +55,7 @@ struct pin_property {
 /* @owners holds, for each pin, the name of the property that has taken it. */
 static int read_pins(struct device *dev, const struct pin_property *property, const char **owners)
 {
-	u32 pins[DEMLCD_BACKPACK_DATA_LINES];
+	u32 pins[DEMLCD_NIBBLE_BITS];
 	const char *name = property->name;
 	unsigned int i;
 
@@ -87,7 +87,7 @@ static int read_pins(struct device *dev, const struct pin_property *property, co
 int demlcd_wiring_read(struct demlcd_wiring *wiring, struct device *dev)
 {
 	const struct pin_property properties[] = {
-		{ VENDOR "data-pins", wiring->data, DEMLCD_BACKPACK_DATA_LINES },
+		{ VENDOR "data-pins", wiring->data, DEMLCD_NIBBLE_BITS },
 		{ VENDOR "enable-pin", &wiring->enable, 1 },
 		{ VENDOR "rs-pin", &wiring->rs, 1 },
 		{ VENDOR "rw-pin", &wiring->rw, 1, .optional = true },

@@ -14,9 +14,7 @@
 
 #include "../compat.h"
 #include "../demlcd.h"
-#include "backpack-port.h"
-#include "backpack-wiring.h"
-#include "parallel.h"
+#include "backpack.h"
 #include "trace.h"
 
 /* PCF8574 sheet, tpv: the pins change up to this long after a byte's acknowledge. */
@@ -24,8 +22,6 @@
 
 /* A pause of more bytes than this is cheaper as a sleep between two transfers. */
 #define MAX_PAUSE_BYTES	8
-
-#define NIBBLE_BITS	4
 
 /**
  * struct demlcd_backpack - a module behind a PCF8574
@@ -53,7 +49,7 @@ static u8 data_bits(const struct demlcd_wiring *wiring, u8 nibble)
 	unsigned int i;
 	u8 bits = 0;
 
-	for (i = 0; i < NIBBLE_BITS; i++)
+	for (i = 0; i < DEMLCD_NIBBLE_BITS; i++)
 		if (nibble & BIT(i))
 			bits |= wiring->data[i];
 
@@ -163,7 +159,7 @@ static int write_run(struct demlcd_backpack *backpack, const u16 *words, unsigne
 		for (; step < pause; step++)
 			keep_pins(backpack);
 
-		clock_in(backpack, rs_bit(backpack, word), word >> NIBBLE_BITS);
+		clock_in(backpack, rs_bit(backpack, word), word >> DEMLCD_NIBBLE_BITS);
 		clock_in(backpack, rs_bit(backpack, word), word);
 		pause = pause_after(backpack, word);
 	} while (pause && done < count && !backpack->port.error);
@@ -205,7 +201,7 @@ static int demlcd_backpack_pulse(struct demlcd_bus *bus, u16 word)
 
 	await_chip(backpack);
 	select_register(backpack, rs_bit(backpack, word));
-	clock_in(backpack, rs_bit(backpack, word), word >> NIBBLE_BITS);
+	clock_in(backpack, rs_bit(backpack, word), word >> DEMLCD_NIBBLE_BITS);
 
 	return demlcd_port_flush(&backpack->port);
 }
@@ -235,9 +231,9 @@ static int demlcd_backpack_sample(struct demlcd_bus *bus, bool rs)
 	if (ret)
 		return ret;
 
-	for (i = 0; i < NIBBLE_BITS; i++)
+	for (i = 0; i < DEMLCD_NIBBLE_BITS; i++)
 		if (levels & wiring->data[i])
-			result |= BIT(NIBBLE_BITS + i);
+			result |= BIT(DEMLCD_NIBBLE_BITS + i);
 
 	return result;
 }

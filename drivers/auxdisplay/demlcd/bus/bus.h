@@ -79,8 +79,14 @@ static inline void demlcd_busy_for(struct demlcd_bus *bus, u32 ns)
 	bus->ready = ktime_add_ns(ktime_get(), ns);
 }
 
+/* bus.c */
 int demlcd_bus_init(struct demlcd_bus *bus, struct device *dev,
 		    const struct demlcd_bus_ops *ops);
 void demlcd_wait_until(struct demlcd_bus *bus, ktime_t deadline);
+
+/* parallel.c: the parallel interface, whether GPIO lines or a backpack drive it */
+int demlcd_parallel_pulse(struct demlcd_bus *bus, u16 word, u32 wait_ns);
+int demlcd_parallel_sample(struct demlcd_bus *bus, bool rs);
+int demlcd_parallel_synchronize(struct demlcd_bus *bus, u8 function);
 
 #endif

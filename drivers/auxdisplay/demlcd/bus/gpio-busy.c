@@ -14,7 +14,7 @@
 #include <linux/device.h>
 #include <linux/math64.h>
 
-#include "gpio-busy.h"
+#include "gpio.h"
 
 #define BUSY_FLAG		BIT(7)
 

@@ -4,7 +4,7 @@
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 
-#include "gpio-pins.h"
+#include "gpio.h"
 
 /*
  * The longest figures of the ST7066U and SPLC780D sheets, at any supply. Data

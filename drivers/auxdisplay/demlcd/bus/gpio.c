@@ -7,9 +7,7 @@
 #include <linux/property.h>
 
 #include "../demlcd.h"
-#include "gpio-busy.h"
-#include "gpio-pins.h"
-#include "parallel.h"
+#include "gpio.h"
 #include "trace.h"
 
 struct demlcd_gpio {

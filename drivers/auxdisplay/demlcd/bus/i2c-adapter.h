@@ -5,6 +5,8 @@
 
 #include <linux/i2c.h>
 
+#include "bus.h"
+
 u32 demlcd_i2c_byte_ns(struct i2c_adapter *adapter);
 unsigned int demlcd_i2c_max_write(const struct i2c_adapter *adapter, unsigned int wanted);
 const char *demlcd_i2c_explain(int error, const char *no_acknowledge);

@@ -7,7 +7,6 @@
 
 #include "../compat.h"
 #include "../demlcd.h"
-#include "bus.h"
 #include "i2c-adapter.h"
 #include "trace.h"
 

@@ -4,7 +4,7 @@
 #include <linux/export.h>
 #include <linux/kernel.h>
 
-#include "parallel.h"
+#include "bus.h"
 #include "trace.h"
 
 /* "Initializing by instruction", in the ST7066 and SPLC780D sheets */

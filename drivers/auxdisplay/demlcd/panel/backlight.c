@@ -6,7 +6,7 @@
 #include <linux/gpio/consumer.h>
 
 #include "../compat.h"
-#include "backlight.h"
+#include "panel.h"
 
 /*
  * The backlight core assumes that every backlight belongs to a framebuffer. It

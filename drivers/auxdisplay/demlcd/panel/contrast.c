@@ -6,7 +6,7 @@
 #include <linux/pwm.h>
 
 #include "../compat.h"
-#include "contrast.h"
+#include "panel.h"
 
 #define PERMILLE	1000
 

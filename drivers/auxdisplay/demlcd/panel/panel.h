@@ -3,10 +3,37 @@
 #ifndef DEMLCD_PANEL_H
 #define DEMLCD_PANEL_H
 
-#include "backlight.h"
-#include "contrast.h"
 #include "controller.h"
 #include "painter.h"
+
+/**
+ * struct demlcd_backlight - a backlight device, a plain GPIO line, or neither
+ * @device: the backlight device, or NULL
+ * @gpio: the line, or NULL
+ * @lit: what it was last told
+ * @stale: check whether someone else has switched it since
+ */
+struct demlcd_backlight {
+	struct backlight_device *device;
+	struct gpio_desc *gpio;
+	bool lit;
+	bool stale;
+};
+
+/**
+ * struct demlcd_contrast - how &demlcd_chip.contrast reaches the glass
+ * @pwm: the signal that sets it, or NULL
+ * @stale: the value has yet to reach the hardware
+ */
+struct demlcd_contrast {
+	struct pwm_device *pwm;
+	bool stale;
+};
+
+/* One line for a person: "passed", or "failed: " and the reason */
+struct demlcd_verdict {
+	char text[160];
+};
 
 enum demlcd_panel_state {
 	DEMLCD_PANEL_OFF,	/* needs its supply */
@@ -37,11 +64,27 @@ struct demlcd_panel {
 	struct demlcd_backlight backlight;
 };
 
+/* panel.c */
 int demlcd_panel_init(struct demlcd_panel *panel, struct demlcd_bus *bus);
 u8 demlcd_panel_function(const struct demlcd_panel *panel, const struct demlcd_modes *modes);
 int demlcd_panel_show(struct demlcd_panel *panel, const struct demlcd_frame *frame);
 int demlcd_panel_restore(struct demlcd_panel *panel);
 void demlcd_panel_restart(struct demlcd_panel *panel);
 void demlcd_panel_off(struct demlcd_panel *panel);
+
+/* backlight.c */
+int demlcd_backlight_init(struct demlcd_backlight *backlight, struct device *dev,
+			  struct backlight_device *built_in);
+int demlcd_backlight_set(struct demlcd_backlight *backlight, bool lit);
+
+/* contrast.c */
+int demlcd_contrast_init(struct demlcd_contrast *contrast, struct demlcd_chip *chip);
+bool demlcd_has_contrast(const struct demlcd_contrast *contrast, const struct demlcd_chip *chip);
+int demlcd_contrast_update_chip(struct demlcd_contrast *contrast, const struct demlcd_chip *chip);
+int demlcd_contrast_update_pwm(struct demlcd_contrast *contrast, const struct demlcd_chip *chip);
+void demlcd_contrast_off(struct demlcd_contrast *contrast);
+
+/* selftest.c */
+void demlcd_self_test(const struct demlcd_chip *chip, struct demlcd_verdict *verdict);
 
 #endif

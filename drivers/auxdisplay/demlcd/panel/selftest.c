@@ -12,10 +12,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "../bus/parallel.h"
-#include "selftest.h"
-
-#define NIBBLE_BITS	4
+#include "panel.h"
 
 /* A power of two, so that the address visits each of its bits 0 to 5 alone */
 #define PATTERN_BYTES	32
@@ -54,7 +51,7 @@ static int read_byte(struct demlcd_bus *bus, bool rs)
 	if (low < 0)
 		return low;
 
-	return high | low >> NIBBLE_BITS;
+	return high | low >> DEMLCD_NIBBLE_BITS;
 }
 
 /* A single one and a single zero, at each place in turn */
@@ -295,5 +292,5 @@ void demlcd_self_test(const struct demlcd_chip *chip, struct demlcd_verdict *ver
 	else if (take_readings(bus, &readings))
 		fail(verdict, "%s", bus->failure);
 	else
-		name_fault(&readings, GENMASK(7, bus->four_bits ? NIBBLE_BITS : 0), verdict);
+		name_fault(&readings, GENMASK(7, bus->four_bits ? DEMLCD_NIBBLE_BITS : 0), verdict);
 }

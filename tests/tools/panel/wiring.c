@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "../dtparam/dtparam.h"
-#include "panel.h"
+#include "emulated.h"
 
 #define SUPPLY_LINE		40
 #define BACKPACK_ADDRESS	0x27

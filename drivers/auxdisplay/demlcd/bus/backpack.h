@@ -1,11 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The eight pins of a PCF8574, set by a stream of bytes. */
-#ifndef DEMLCD_BACKPACK_PORT_H
-#define DEMLCD_BACKPACK_PORT_H
+/* The parts of the backpack driver: a port of eight pins, and where each leads. */
+#ifndef DEMLCD_BACKPACK_H
+#define DEMLCD_BACKPACK_H
 
-#include <linux/i2c.h>
-
-#include "bus.h"
+#include "i2c-adapter.h"
 
 /* Half a frame of 40x2 at 100 kHz. Other chips on the bus then wait 16 ms at most. */
 #define DEMLCD_PORT_QUEUE	176
@@ -34,9 +32,34 @@ struct demlcd_port {
 	u8 queue[DEMLCD_PORT_QUEUE];
 };
 
+/**
+ * struct demlcd_wiring - a board's pins, each as a mask of the port
+ * @name: for a common board, the overlay parameters that select it
+ * @data: D4 to D7
+ * @enable: E
+ * @rs: RS
+ * @rw: R/W, or 0 if it is tied to ground
+ * @light: the backlight's switch, or 0
+ * @light_active_low: a low level on @light means on
+ */
+struct demlcd_wiring {
+	const char *name;
+	u8 data[DEMLCD_NIBBLE_BITS];
+	u8 enable;
+	u8 rs;
+	u8 rw;
+	u8 light;
+	bool light_active_low;
+};
+
+/* backpack-port.c */
 int demlcd_port_init(struct demlcd_port *port, struct demlcd_bus *bus);
 void demlcd_port_queue(struct demlcd_port *port, u8 levels);
 int demlcd_port_flush(struct demlcd_port *port);
 int demlcd_port_read(struct demlcd_port *port);
+
+/* backpack-wiring.c */
+int demlcd_wiring_read(struct demlcd_wiring *wiring, struct device *dev);
+const struct demlcd_wiring *demlcd_common_wiring(unsigned int number);
 
 #endif

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The emulated panels, for programs in the guest. Every failure ends the program. */
-#ifndef PANEL_H
-#define PANEL_H
+#ifndef EMULATED_H
+#define EMULATED_H
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -11,7 +11,7 @@
 
 #define EMULATOR	"/sys/kernel/debug/lcd-emulator"
 
-/* panel.c */
+/* wiring.c */
 struct emu_wiring wiring_for(const char *line);
 void panel_plug(int panel, const struct emu_wiring *wiring);
 void panel_fault(int panel, const char *name, unsigned int a, unsigned int b);

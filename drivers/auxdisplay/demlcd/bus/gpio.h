@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The lines of a parallel bus, and the times between their edges. */
-#ifndef DEMLCD_GPIO_PINS_H
-#define DEMLCD_GPIO_PINS_H
+/* The parts of the GPIO driver: its lines, and the busy flag that they can read. */
+#ifndef DEMLCD_GPIO_H
+#define DEMLCD_GPIO_H
 
 #include "bus.h"
 
@@ -34,6 +34,25 @@ struct demlcd_pins {
 	ktime_t next_pulse;
 };
 
+/**
+ * struct demlcd_busy - what is known about a chip's busy flag
+ * @enabled: the flag is to be used
+ * @pending: a word has been sent, and the flag will tell when it is done
+ * @slow: that word is a slow one
+ * @sent: when it was sent
+ * @trust: for how many more words a clear flag is believed
+ * @first_look_ns: how long this chip seems to take for an ordinary word
+ */
+struct demlcd_busy {
+	bool enabled;
+	bool pending;
+	bool slow;
+	ktime_t sent;
+	unsigned int trust;
+	u32 first_look_ns;
+};
+
+/* gpio-pins.c */
 int demlcd_pins_init(struct demlcd_pins *pins, struct demlcd_bus *bus, bool needs_rw);
 int demlcd_pins_write(struct demlcd_pins *pins, u16 word, ktime_t not_before);
 int demlcd_pins_write_low_nibble(struct demlcd_pins *pins, u16 word);
@@ -41,5 +60,9 @@ int demlcd_pins_start_reading(struct demlcd_pins *pins, bool rs);
 int demlcd_pins_read(struct demlcd_pins *pins, u8 wanted, ktime_t not_before);
 int demlcd_pins_check(struct demlcd_pins *pins);
 int demlcd_pins_release(struct demlcd_pins *pins);
+
+/* gpio-busy.c */
+void demlcd_busy_note_word(struct demlcd_busy *busy, u16 word, ktime_t sent);
+int demlcd_busy_poll(struct demlcd_busy *busy, struct demlcd_pins *pins);
 
 #endif

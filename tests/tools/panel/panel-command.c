@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "panel.h"
+#include "emulated.h"
 
 static void print_caption(const struct emu_state *state)
 {
