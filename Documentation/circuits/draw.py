@@ -32,7 +32,7 @@ def module(page: Drawing, model: str, corner: Point) -> Pins:
 
 def led_leads(page: Drawing, corner: Point) -> Pins:
     """The backlight of a module that has no LED pins on its connector."""
-    return page.part("Its backlight", corner, 110, [("A", "LED A"), ("K", "LED K")], fill=GLASS)
+    return page.part("Backlight", corner, 110, [("A", "LED A"), ("K", "LED K")], fill=GLASS)
 
 
 def rails(page: Drawing, name: str, direction: Point, *points: Point) -> None:
@@ -106,7 +106,7 @@ def backpack_16227() -> Drawing:
 
     led = led_leads(page, (926, 646))
     page.wire(board[15], (820, board[15][1]), (820, led["A"][1]))
-    page.resistor((820, led["A"][1]), led["A"], "270 Ω")
+    page.resistor((820, led["A"][1]), led["A"], "470 Ω")
     page.route(board[16], 800, led["K"])
     page.warning((24, 430), "The wires of pins 1 and 2 cross over.\n"
                  "Wired straight, the module gets a reversed supply.")
@@ -120,6 +120,9 @@ def contrast_filter(page: Drawing, pwm: Point, v0: Point) -> None:
                      ("OUT", "IN-", "IN+", "VSS", "IN+", "IN-", "OUT", "VDD"))
     y = chip[3][1]
     page.route(pwm, 277, (290, y), TEAL)
+    page.resistor((277, y - 90), (277, y), "27 kΩ")
+    page.junction((277, y), TEAL)
+    page.rail("3.3 V", (277, y - 90), UP)
     page.resistor((290, y), (360, y), "10 kΩ")
     page.wire((360, y), page.junction((376, y), TEAL), chip[3], colour=TEAL)
     page.capacitor((376, y), (376, y + 116), "1 µF")
@@ -166,13 +169,11 @@ def switch(page: Drawing, gpio: Point, base: Point, cathode: Point) -> None:
 def on_gpio(model: str) -> Drawing:
     has_led_pins = "LED K" in MODULE_PINS[model]
     if has_led_pins:
-        page = Drawing("DEM 16226 or DEM 40271 on GPIO pins",
-                       ["dtparam=audio=off", "dtoverlay=dem16226"], 1020, 1020)
-        page.text((200, 78), "or dem40271", colour=FAINT)
+        page = Drawing("DEM 16226 or DEM 40271 on GPIO pins", ["dtoverlay=dem16226"], 1020, 1020)
+        page.text((200, 60), "or dem40271", colour=FAINT)
     else:
-        page = Drawing("DEM 16227 on GPIO pins",
-                       ["dtparam=audio=off", "dtoverlay=dem16227,pin_bl=18"], 1020, 1020)
-    gpio = page.header(20, {2, 6, 12, 31, 32, 33, 35, 37, 38, 40})
+        page = Drawing("DEM 16227 on GPIO pins", ["dtoverlay=dem16227,pin_bl=18"], 1020, 1020)
+    gpio = page.header(20, {1, 2, 6, 12, 31, 32, 33, 35, 37, 38, 40})
     lcd = module(page, model, (886, 278))
     for pin, name in numbered(MODULE_PINS[model]):
         if name in ("VSS", "R/W"):
@@ -186,7 +187,7 @@ def on_gpio(model: str) -> Drawing:
         switch(page, gpio[18], (666, 870), lcd[15])
     else:
         led = led_leads(page, (886, 778))
-        feed_led(page, led["A"], "270 Ω")
+        feed_led(page, led["A"], "470 Ω")
         switch(page, gpio[18], (666, 870), led["K"])
         page.warning((850, 190), "VDD is pin 1 here,\nand VSS is pin 2.")
         page.text((830, 866), "Set J1 and J2 so that\nthe pads A and K\nfeed the backlight.")
@@ -208,8 +209,8 @@ def regulator_4v2(page: Drawing, at: Point) -> None:
     tap = page.junction(moved(divider, DOWN, 80))
     page.resistor(divider, tap, "6.8 kΩ")
     page.resistor(tap, moved(divider, DOWN, 160), "10 kΩ")
-    page.zener(shunt, moved(shunt, DOWN, 160), "TL431", "TL431")
-    reference = page.terminal((shunt[0] - 4, tap[1]), "TL431", ("REF", "REF"))
+    page.zener(shunt, moved(shunt, DOWN, 160), "TL431")
+    reference = page.terminal((shunt[0] - 4, tap[1]), "TL431 REF")
     page.wire(tap, reference)
     for name, dx, dy in ("K", 6, -20), ("A", 6, 28), ("REF", -46, -6):
         page.text((shunt[0] + dx, tap[1] + dy), name, size=13, bold=True)
@@ -268,7 +269,7 @@ def dem24253() -> Drawing:
     page.wire(lcd[2], v0, (540, 420), (400, 420), (400, 614), colour=TEAL)
     page.capacitor((480, v0[1]), v0, "1 µF")
     page.rail("GND", (480, v0[1]), LEFT)
-    page.trimmer((400, 614), (400, 694), (370, 654), "1 MΩ trimmer")
+    page.trimmer((400, 614), (400, 694), (370, 654), "1 MΩ trimmer", ",\n25 turns")
     page.resistor((400, 694), (400, 764), "330 kΩ")
     page.rail("GND", (400, 764), DOWN)
     page.wire(lcd[16], (620, lcd[16][1]), (620, 820), (340, 820), (340, 654), (370, 654),
@@ -277,7 +278,7 @@ def dem24253() -> Drawing:
     store, clamp = page.junction((610, lcd[11][1]), PINK), (470, lcd[11][1])
     page.wire(lcd[11], store, clamp, colour=PINK)
     page.capacitor(store, moved(store, DOWN, 90), "1 µF")
-    page.zener(clamp, moved(clamp, DOWN, 90), "6.2 V Zener,\nring at the top")
+    page.zener(clamp, moved(clamp, DOWN, 90), "6.2 V Zener", ",\nring at the top")
     rails(page, "GND", DOWN, moved(store, DOWN, 90), moved(clamp, DOWN, 90))
 
     top, bottom = moved(lcd[14], LEFT, 70), moved(lcd[15], LEFT, 70)

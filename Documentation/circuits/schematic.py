@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """The symbols from which draw.py makes its pictures.
 
-Terminals, wires and supply labels carry their meaning in "data-" attributes, so that a test can
-follow each wire through the finished SVG.
+Each part, wire and supply tag is one line of the SVG, and carries its meaning in "data-"
+attributes, so that a test can follow the wires through the finished picture.
 """
 
 from collections.abc import Iterable, Sequence
@@ -39,66 +39,75 @@ def spell(points: Iterable[Point]) -> str:
     return " ".join(f"{x},{y}" for x, y in points)
 
 
+def title(part: str, pin: Pin) -> str:
+    """A pin as demlcd-doctor --wiring calls it."""
+    number, name = pin
+    part = "Module" if part.startswith("DEM") else part
+    if isinstance(number, str):
+        return f"{part} {number}"
+    return f"{part} pin {number}" + (f" ({name})" if name else "")
+
+
 class Drawing:
     """One picture. It has a white ground of its own, so that it also reads on a dark page."""
 
-    def __init__(self, title: str, config: Sequence[str], width: int, height: int) -> None:
-        self.title, self.width, self.height = title, width, height
-        self.elements: list[str] = []
-        self.text((MARGIN, 36), title, size=20, bold=True)
+    def __init__(self, heading: str, config: Sequence[str], width: int, height: int) -> None:
+        self.body = (
+            "<!-- SPDX-License-Identifier: GPL-2.0 -->\n"
+            "<!-- Made by draw.py. Change that, and run it again. -->\n"
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+            f'viewBox="0 0 {width} {height}" fill="{INK}" stroke-width="1.5" font-size="14" '
+            'stroke-linejoin="round" font-family="Liberation Sans, Arial, Helvetica, sans-serif">'
+            f'<title>{heading}</title><rect width="100%" height="100%" rx="8" fill="#fff"/>')
+        self.text((MARGIN, 36), heading, size=20, bold=True)
+        self.text((MARGIN, height - 18), "Join each filled tag (5 V, 3.3 V, GND) to the Pi's pin "
+                  "with the same tag. Wires that cross are joined only at a dot.", colour=FAINT)
         for row, line in enumerate(config):
-            self.elements.append(
-                f'<text x="{MARGIN}" y="{60 + 18 * row}" font-size="14" data-config="" '
-                f'font-family="DejaVu Sans Mono, Menlo, Consolas, monospace">{line}</text>')
-        self.text((MARGIN, height - 18), "Join all labels of the same name, such as every GND. "
-                  "Wires that cross are joined only where there is a dot.", colour=FAINT)
+            self.new_symbol()
+            self.add("text", line, x=MARGIN, y=60 + 18 * row, data_config="",
+                     font_family="DejaVu Sans Mono, Menlo, Consolas, monospace")
 
     def svg(self) -> str:
-        return "\n".join([
-            "<!-- SPDX-License-Identifier: GPL-2.0 -->",
-            "<!-- Made by draw.py. Change that, and run it again. -->",
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{self.width}" height="{self.height}" '
-            f'viewBox="0 0 {self.width} {self.height}" fill="{INK}" stroke-linejoin="round" '
-            'font-family="Liberation Sans, Arial, Helvetica, sans-serif">',
-            f"<title>{escape(self.title)}</title>",
-            f'<rect width="{self.width}" height="{self.height}" rx="8" fill="#fff"/>',
-            *self.elements,
-            "</svg>\n",
-        ])
+        return self.body + "</svg>\n"
 
-    def text(self, at: Point, words: str, anchor: str = "start", size: int = 14,
-             colour: str = INK, bold: bool = False) -> None:
+    def new_symbol(self) -> None:
+        self.body += "\n"
+
+    def add(self, tag: str, content: str = "", **attributes: object) -> None:
+        """An attribute that is None is left out."""
+        self.body += f"<{tag}" + "".join(f' {name.replace("_", "-")}="{value}"'
+                                         for name, value in attributes.items() if value is not None)
+        self.body += f">{escape(content)}</{tag}>" if content else "/>"
+
+    def text(self, at: Point, words: str, anchor: str | None = None, size: int | None = None,
+             colour: str | None = None, bold: bool = False) -> None:
         """Each newline in words starts another row."""
-        weight = ' font-weight="bold"' if bold else ""
         for row, line in enumerate(words.split("\n")):
-            self.elements.append(
-                f'<text x="{at[0]}" y="{at[1] + row * (size + 4)}" text-anchor="{anchor}" '
-                f'font-size="{size}" fill="{colour}"{weight}>{escape(line)}</text>')
+            if line:
+                self.add("text", line, x=at[0], y=at[1] + 18 * row, text_anchor=anchor,
+                         font_size=size, fill=colour, font_weight="bold" if bold else None)
 
     def warning(self, at: Point, words: str) -> None:
         self.text(at, words, colour=RAILS["5 V"], bold=True)
 
-    def line(self, *points: Point, colour: str = INK, fill: str = "none", data: str = "") -> None:
-        self.elements.append(f'<polyline points="{spell(points)}" fill="{fill}" '
-                             f'stroke="{colour}" stroke-width="2"{data}/>')
+    def line(self, *points: Point, colour: str = INK, fill: str = "none", **data: str) -> None:
+        self.add("polyline", points=spell(points), fill=fill, stroke=colour, stroke_width=2, **data)
 
     def box(self, corner: Point, width: int, height: int, fill: str, outline: str = INK) -> None:
-        self.elements.append(f'<rect x="{corner[0]}" y="{corner[1]}" width="{width}" '
-                             f'height="{height}" rx="3" fill="{fill}" stroke="{outline}" '
-                             'stroke-width="1.5"/>')
+        self.add("rect", x=corner[0], y=corner[1], width=width, height=height, rx=3, fill=fill,
+                 stroke=outline)
 
-    def disc(self, at: Point, radius: int, fill: str, outline: str = "none") -> None:
-        self.elements.append(f'<circle cx="{at[0]}" cy="{at[1]}" r="{radius}" fill="{fill}" '
-                             f'stroke="{outline}" stroke-width="1.5"/>')
+    def disc(self, at: Point, radius: int, fill: str, outline: str | None = None) -> None:
+        self.add("circle", cx=at[0], cy=at[1], r=radius, fill=fill, stroke=outline)
 
-    def terminal(self, at: Point, part: str, pin: Pin) -> Point:
-        self.elements.append(f'<g data-part="{part}" data-pin="{pin[0]}" data-name="{pin[1]}" '
-                             f'data-at="{spell([at])}"/>')
+    def terminal(self, at: Point, name: str) -> Point:
+        self.add("g", data_terminal=name, data_at=spell([at]))
         return at
 
     def wire(self, *points: Point, colour: str = INK) -> None:
         """Wires are joined where they have a point in common."""
-        self.line(*points, colour=colour, data=' data-wire=""')
+        self.new_symbol()
+        self.line(*points, colour=colour, data_wire="")
 
     def route(self, start: Point, lane: int, end: Point, colour: str = INK) -> None:
         """A wire that goes across to x = lane, then up or down, and across again."""
@@ -109,21 +118,22 @@ class Drawing:
         return at
 
     def rail(self, name: str, at: Point, direction: Point, stub: int = 10) -> None:
-        """A label that stands for a wire to the supply or to ground."""
+        """A tag that stands for a wire to the supply or to ground."""
+        self.new_symbol()
         end = moved(at, direction, stub)
         x, y = moved(end, direction, RAIL_WIDTH // 2 if direction[0] else 10)
-        self.line(at, end, colour=RAILS[name], data=f' data-rail="{name}" data-at="{spell([at])}"')
+        self.line(at, end, colour=RAILS[name], data_rail=name, data_at=spell([at]))
         self.box((x - RAIL_WIDTH // 2, y - 10), RAIL_WIDTH, 20, RAILS[name], RAILS[name])
         self.text((x, y + 5), name, "middle", 13, "#fff", bold=True)
 
     def header(self, rows: int, used: Iterable[int]) -> Pins:
         """The first rows of the Pi's header. Returns where each used GPIO's wire starts."""
-        cut = rows < len(HEADER) // 2
+        self.new_symbol()
         middle, right = HEADER_X + PITCH // 2, HEADER_X + PITCH + LEAD + 8
         self.text((middle, HEADER_Y - 44), "Raspberry Pi", "middle", 15, bold=True)
         self.text((middle, HEADER_Y - 26), "pin 1 is at the SD card's end", "middle", 12, FAINT)
         self.box((HEADER_X - 18, HEADER_Y - 18), PITCH + 36, rows * PITCH + 4, "#dcefdc")
-        if cut:
+        if 2 * rows < len(HEADER):
             self.text((middle, HEADER_Y + rows * PITCH + 4), "and so on to 40", "middle", 12, FAINT)
 
         starts: Pins = {}
@@ -136,16 +146,17 @@ class Drawing:
                 continue
 
             name = signal if isinstance(signal, str) else f"GPIO {signal}"
+            pin = title("header", (number, name))
             if isinstance(signal, str):
-                self.terminal((x, y), "Pi", (number, name))
+                self.terminal((x, y), pin)
                 self.rail(signal, (x, y), LEFT if odd else RIGHT, 28)
             elif odd:
                 # Its wire passes between two pins of the other column.
-                starts[signal] = self.terminal((right, y + PITCH // 2), "Pi", (number, name))
+                starts[signal] = self.terminal((right, y + PITCH // 2), pin)
                 self.line((x, y), (middle, y + PITCH // 2), starts[signal])
                 self.text((x - 24, y + 5), name, "end")
             else:
-                starts[signal] = self.terminal((right + 62, y), "Pi", (number, name))
+                starts[signal] = self.terminal((right + 62, y), pin)
                 self.line((x, y), (right, y))
                 self.text((right + 31, y + 5), name, "middle", 13)
             self.disc((x, y), 12, RAILS.get(name, "#1d4ed8"))
@@ -155,6 +166,7 @@ class Drawing:
     def part(self, name: str, corner: Point, width: int, left: Sequence[Pin | None],
              right: Sequence[Pin | None] = (), fill: str = "#f1f3f5") -> Pins:
         """A box with pins. corner is where the first pin on the left meets it; None is a gap."""
+        self.new_symbol()
         x, top = corner
         self.box((x, top - 20), width, max(len(left), len(right)) * PITCH + 8, fill)
         self.text((x + width // 2, top - 28), name, "middle", 15, bold=True)
@@ -165,13 +177,13 @@ class Drawing:
                 if pin is None:
                     continue
                 at = edge, top + row * PITCH
-                pins[pin[0]] = self.terminal(moved(at, outward, LEAD), name, pin)
+                pins[pin[0]] = self.terminal(moved(at, outward, LEAD), title(name, pin))
                 self.line(at, pins[pin[0]])
                 self.pin_label(at, outward, pin)
         return pins
 
     def pin_label(self, at: Point, outward: Point, pin: Pin) -> None:
-        anchor = "start" if outward == LEFT else "end"
+        anchor = None if outward == LEFT else "end"
         number, name = pin
         baseline = at[0], at[1] + 5
         self.text(moved(baseline, outward, -6), str(number), anchor, bold=True)
@@ -183,58 +195,66 @@ class Drawing:
         numbered = list(enumerate(names, 1))
         half = len(names) // 2
         pins = self.part(name, corner, width, numbered[:half], numbered[:half - 1:-1])
-        self.elements.append(f'<path d="M{corner[0] + width // 2 - 9} {corner[1] - 20} '
-                             f'a9 9 0 0 0 18 0" fill="#fff" stroke="{INK}" stroke-width="1.5"/>')
+        self.add("path", d=f"M{corner[0] + width // 2 - 9} {corner[1] - 20} a9 9 0 0 0 18 0",
+                 fill="#fff", stroke=INK)
         return pins
 
-    def two_leads(self, kind: str, a: Point, b: Point, gap: int, label: str) -> tuple[Point, Point]:
-        """The leads and the label of a part from a to b. Returns its centre and its direction."""
+    def two_leads(self, a: Point, b: Point, gap: int, label: str,
+                  pins: Sequence[str] = ()) -> tuple[Point, Point]:
+        """The leads and the label of a part from a to b. Returns its centre and its direction.
+
+        pins names the two ends, if it matters which is which.
+        """
+        self.new_symbol()
         centre = (a[0] + b[0]) // 2, (a[1] + b[1]) // 2
         along = (b[0] > a[0]) - (b[0] < a[0]), (b[1] > a[1]) - (b[1] < a[1])
-        part = f"{kind} at {spell([centre])}"
-        self.line(self.terminal(a, part, (1, label)), moved(centre, along, -gap))
-        self.line(self.terminal(b, part, (2, label)), moved(centre, along, gap))
+        self.line(a, moved(centre, along, -gap))
+        self.line(b, moved(centre, along, gap))
+        for at, pin in zip((a, b), pins):
+            self.terminal(at, pin)
+        if not pins:
+            self.add("g", data_value=label, data_at=spell([a, b]))
         if along[0]:
             self.text((centre[0], centre[1] - 14), label, "middle", 13)
         else:
             self.text((centre[0] + 15, centre[1] + 5), label, size=13)
         return centre, along
 
-    def resistor(self, a: Point, b: Point, label: str) -> None:
-        (x, y), along = self.two_leads("resistor", a, b, 18, label)
+    def resistor(self, a: Point, b: Point, label: str, pins: Sequence[str] = ()) -> None:
+        (x, y), along = self.two_leads(a, b, 18, label, pins)
         width, height = (36, 14) if along[0] else (14, 36)
         self.box((x - width // 2, y - height // 2), width, height, "#fff")
 
     def capacitor(self, a: Point, b: Point, label: str) -> None:
-        centre, along = self.two_leads("capacitor", a, b, 3, label)
+        centre, along = self.two_leads(a, b, 3, label)
         across = along[1], along[0]
         for side in -3, 3:
             plate = moved(centre, along, side)
             self.line(moved(plate, across, -10), moved(plate, across, 10))
 
-    def zener(self, cathode: Point, anode: Point, label: str, kind: str = "zener") -> None:
+    def zener(self, cathode: Point, anode: Point, name: str, remark: str = "") -> None:
         """Upright, with the cathode at the top."""
-        (x, y), _ = self.two_leads(kind, cathode, anode, 8, label)
+        (x, y), _ = self.two_leads(cathode, anode, 8, name + remark, (f"{name} K", f"{name} A"))
         self.line((x, y - 8), (x + 9, y + 8), (x - 9, y + 8), (x, y - 8), fill=INK)
         self.line((x - 13, y - 4), (x - 9, y - 8), (x + 9, y - 8), (x + 13, y - 12))
 
-    def trimmer(self, top: Point, bottom: Point, wiper: Point, label: str) -> None:
+    def trimmer(self, top: Point, bottom: Point, wiper: Point, name: str, remark: str) -> None:
         """Upright, with the wiper on its left."""
-        self.resistor(top, bottom, label)
+        self.resistor(top, bottom, name + remark, (f"{name} top", f"{name} bottom"))
         x, y = top[0] - 8, wiper[1]
-        self.line(self.terminal(wiper, "trimmer", ("wiper", label)), (x, y))
+        self.line(self.terminal(wiper, f"{name} wiper"), (x, y))
         self.line((x, y), (x - 9, y - 5), (x - 9, y + 5), (x, y), fill=INK)
 
     def transistor(self, base: Point, name: str) -> tuple[Point, Point]:
         """An NPN transistor. Returns its collector and its emitter."""
+        self.new_symbol()
         x, y = base
         collector, emitter = (x + 44, y - 34), (x + 44, y + 34)
         self.disc((x + 34, y), 22, "#fff", INK)
-        self.line(self.terminal(base, name, ("B", "base")), (x + 26, y))
+        self.line(self.terminal(base, f"{name} B"), (x + 26, y))
         self.line((x + 26, y - 13), (x + 26, y + 13))
-        self.line((x + 26, y - 5), (x + 44, y - 16),
-                  self.terminal(collector, name, ("C", "collector")))
-        self.line((x + 26, y + 5), (x + 44, y + 16), self.terminal(emitter, name, ("E", "emitter")))
+        self.line((x + 26, y - 5), (x + 44, y - 16), self.terminal(collector, f"{name} C"))
+        self.line((x + 26, y + 5), (x + 44, y + 16), self.terminal(emitter, f"{name} E"))
         self.line((x + 43, y + 15), (x + 35, y + 14), (x + 38, y + 9), (x + 43, y + 15), fill=INK)
         for letter, at in ("B", (x, y - 6)), ("C", (x + 50, y - 21)), ("E", (x + 50, y + 31)):
             self.text(at, letter, size=13, bold=True)

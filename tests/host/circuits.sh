@@ -1,7 +1,8 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# The manual's pictures and pin numbers against the overlays, and the contrast circuit in ngspice.
+# The manual's pictures against the overlays and the doctor, and the contrast circuit in ngspice.
 set -euo pipefail
+shopt -s inherit_errexit
 # shellcheck source=tests/tools/trees.sh
 . "$(dirname "$0")/../tools/trees.sh"
 # shellcheck source=tests/tools/check.sh
@@ -12,207 +13,115 @@ prepare_trees
 
 manual=$top/Documentation
 pictures=$manual/circuits
-pinouts=$top/tests/data/pinouts
-pages=("$manual"/{wiring,wiring-gpio,overlays,migration}.rst)
+nets=$top/tests/tools/nets.py
 work=$build/circuits
 
-pictures_are_current() {
-	python3 -B "$pictures/draw.py" "$work/drawn"
-	diff -r -x '*.py' -x '*.cir' "$work/drawn" "$pictures"
+# From pin 1 on, by the Raspberry Pi's documentation and the data sheets. A number is a GPIO.
+header="3.3 V,5 V,2,5 V,3,GND,4,14,GND,15,17,18,27,GND,22,23,3.3 V,24,10,GND,"
+header+="9,25,11,8,GND,7,0,1,5,GND,6,12,13,GND,19,16,26,20,GND,21"
+bus=V0,RS,R/W,E,DB0,DB1,DB2,DB3,DB4,DB5,DB6,DB7
+declare -A module_pins=(
+	[gpio]="VSS,VDD,$bus,LED K,LED A" [backpack]="VSS,VDD,$bus,LED A,LED K"
+	[gpio-dem16227]="VDD,VSS,$bus" [backpack-dem16227]="VDD,VSS,$bus"
+	[dem16207]="RST,SCL,SDA,VSS,VDD,CAP1+,CAP1-,VOUT" [backlight]=""
+	[dem24253]="XRESET,V0,V1,V2,V3,V4,SDA,SCL,VSS,VDD,VOUT,CAP2N,CAP2P,CAP1P,CAP1N,VR"
+)
+
+# header_is_right: for each "pin 3 (GPIO 2)" on stdin
+header_is_right() {
+	local pins
+
+	pins=$(grep -oE 'pin [0-9]+ \((GPIO [0-9]+|[0-9.]+ V|GND)\)')
+	same "$(grep -vxFf <(tr , '\n' <<<"$header" |
+		awk '{ print "pin " NR " (" (/^[0-9]+$/ ? "GPIO " : "") $0 ")" }') <<<"$pins")" ""
 }
 
 config_of() {
-	sed -n 's/.*data-config[^>]*>\([^<]*\)<.*/\1/p' "$pictures/$1.svg"
+	grep -oP 'data-config[^>]*>\K[^<]*' "$pictures/$1.svg"
 }
 
-# open_picture NAME: follows its wires into $nets, and merges its overlay into a tree with $lcd.
-open_picture() {
-	nets=$("$top/tests/tools/nets.py" "$pictures/$1.svg")
-	merge bcm2711-rpi-4-b "$(config_of "$1" | sed -n 's/^dtoverlay=dem/dem/p')"
-	lcd=$(display_node)
+# wiring LINE: what the doctor lists on a Pi 4 that has booted with this overlay
+wiring() {
+	merge bcm2711-rpi-4-b "$1"
+	rm -rf "$work/sys"
+	PYTHONPATH=$top/tools python3 -B - "$merged" "$work/sys/firmware/devicetree/base" <<-'EOF'
+		import sys, pathlib, doctor.devicetree
+		for node in doctor.devicetree.read_blob(pathlib.Path(sys.argv[1])).walk():
+		    pathlib.Path(sys.argv[2] + node.path()).mkdir(parents=True)
+		    for name, value in node.properties.items():
+		        pathlib.Path(sys.argv[2] + node.path(), name).write_bytes(value)
+	EOF
+	"$top/tools/demlcd-doctor" --root "$work" --wiring
 }
 
-display_node() {
-	local bus
-
-	for bus in "$(fdtget "$merged" /aliases i2c1)" /i2c-gpio; do
-		fdtget -l "$merged" "$bus" | sed -n "s|^lcd@|$bus/&|p"
-	done | grep . || echo /auxdisplay
+pictures_are_current() {
+	python3 -B "$pictures/draw.py" "$work/drawn"
+	diff -r -x '*.py' -x '*.cir' -x __pycache__ "$work/drawn" "$pictures"
 }
 
-# column NUMBER PART NAME: from $nets, for the terminal of that name or marking.
-column() {
-	awk -F '|' -v column="$1" -v part="$2" -v name="$3" \
-		'index($1, part) == 1 && ($3 == name || $2 == name) { print $column }' <<<"$nets"
+picture_is_right() {
+	local page line
+
+	same "$(grep -oP '"Module pin \K\d+ \([^)]*' "$pictures/$1.svg")" \
+		"$(tr , '\n' <<<"${module_pins[$1]}" | awk 'NF { print NR " (" $0 }')"
+	grep -o '"header pin [^"]*' "$pictures/$1.svg" | header_is_right
+	page=$(cat "$manual"/wiring*.rst)
+	contains "$page" "circuits/$1.svg"
+	while read -r line; do
+		contains "$page" "    $line"$'\n'
+	done < <(config_of "$1")
 }
 
-# gets PART NAME SOURCE
-gets() {
-	same "$1 $2: $(column 5 "$1" "$2")" "$1 $2: $3"
+# agrees PICTURE [LINE [SED]]: the doctor lists the picture's circuit, once SED has edited both.
+agrees() {
+	local drawn listed
+
+	drawn=$("$nets" "$pictures/$1.svg" | sed -E "${3:-}" | sort)
+	listed=$(wiring "${2:-$(config_of "$1" | sed -n 's/^dtoverlay=dem/dem/p')}" | "$nets" |
+		sed -E "${3:-}" | sort)
+	diff <(echo "$drawn") <(echo "$listed")
 }
 
-# gpio_in NODE PROPERTY [INDEX]
-gpio_in() {
-	local cells
+# is_safe LINE [WIRE...]: each GPIO meets only what cannot put 5 V on it, and the wires are there.
+is_safe() {
+	local listed wire gpio='header pin [0-9]+ \(GPIO [0-9]+\)'
+	local input='(Second )?74AHCT245 pin . \(A.\)|74LVC8T245 B.|Level shifter LV.'
 
-	read -ra cells < <(fdtget "$merged" "$1" "$2")
-	echo "GPIO ${cells[3 * ${3:-0} + 1]}"
-}
-
-# on_bus_1 PART [PARTS ON THE WAY]
-on_bus_1() {
-	local sda scl
-
-	contains "$lcd" "$(fdtget "$merged" /aliases i2c1)/"
-	read -r sda scl < <(fdtget "$merged" "$(fdtget "$merged" /__symbols__ i2c1_gpio2)" brcm,pins)
-	gets "$1" SDA "GPIO $sda${2:+, $2}"
-	gets "$1" SCL "GPIO $scl${2:+, $2}"
-}
-
-# lit_always RESISTOR
-lit_always() {
-	same "$(fdtget -d none "$merged" "$lcd" backlight)" none
-	gets "Its backlight" A "5 V, $1"
-	gets "Its backlight" K GND
-}
-
-# switched PART
-switched() {
-	gets "$1" "LED K" "$(gpio_in /lcd-backlight gpios), 1 kΩ, BC337-40"
-	gets BC337-40 E GND
-}
-
-# pins_are_numbered_right NAME [PINS THAT A JUMPER CHANGES]
-pins_are_numbered_right() {
-	open_picture "$1"
-	same "$(grep -E '^(Pi|DEM )' <<<"$nets" | cut -d '|' -f 1-3 | grep -vxFf "$pinouts")" "${2:-}"
-}
-
-wired_to_gpios() {
-	local bit pwm_pin
-
-	open_picture "$1"
-	for bit in 4 5 6 7; do
-		gets DEM DB$bit "$(gpio_in "$lcd" data-gpios $((bit - 4))), 74AHCT245"
+	[[ $1 != dem16207* && $1 != dem24253* ]] || input='Module pin . \((SDA|SCL|RST|XRESET)\)'
+	listed=$(wiring "$1" | "$nets")
+	grep -oE "$gpio" <<<"$listed" | header_is_right
+	same "$(grep GPIO <<<"$listed" |
+		grep -vxE "(($input) = |(3.3 V|GND|BC337-40 B|MCP6002 pin 3 \(IN\+\)) <[0-9.]+ kΩ> )+$gpio")" ""
+	for wire in "${@:2}"; do
+		contains $'\n'"$listed"$'\n' $'\n'"$wire"$'\n'
 	done
-	gets DEM RS "$(gpio_in "$lcd" rs-gpios), 74AHCT245"
-	gets DEM E "$(gpio_in "$lcd" enable-gpios), 74AHCT245"
-	gets DEM R/W GND
-	gets DEM VDD "5 V"
-	gets DEM VSS GND
-	gets 74AHCT245 DIR "5 V"
-	gets 74AHCT245 /OE GND
-
-	pwm_pin=$(fdtget "$merged" "$(fdtget "$merged" /__symbols__ gpio)/lcd-contrast" brcm,pins)
-	gets DEM V0 "GPIO $pwm_pin, 10 kΩ, MCP6002"
-	same "$(column 4 MCP6002 2)" "$(column 4 MCP6002 1)"
-
-	switched "$2"
-	gets "$2" "LED A" "$3"
-}
-
-wired_to_backpack() {
-	local bit signal data
-
-	open_picture "$1"
-	on_bus_1 Backpack "Level shifter"
-	gets "Level shifter" LV "3.3 V"
-	gets "Level shifter" HV "5 V"
-
-	read -ra data < <(fdtget "$merged" "$lcd" display-elektronik,data-pins)
-	for bit in 4 5 6 7; do
-		gets DEM DB$bit "P${data[bit - 4]}"
-	done
-	for signal in RS:rs R/W:rw E:enable; do
-		gets DEM "${signal%:*}" "P$(fdtget "$merged" "$lcd" "display-elektronik,${signal#*:}-pin")"
-	done
-	gets DEM VDD "5 V"
-	gets DEM VSS GND
-	gets "$2" "LED A" "$3"
-	gets "$2" "LED K" "LED -"
-}
-
-dem16207_is_wired() {
-	open_picture dem16207
-	contains "$lcd" /i2c-gpio/
-	gets DEM SDA "GPIO $(config_of dem16207 | grep -oP 'i2c_gpio_sda=\K\d+')"
-	gets DEM SCL "GPIO $(config_of dem16207 | grep -oP 'i2c_gpio_scl=\K\d+')"
-	same "$(fdtget "$merged" /regulator-dem16207 regulator-max-microvolt)" 4200000
-	gets DEM VDD "5 V, 150 Ω"
-	same "$(column 4 TL431 1)" "$(column 4 DEM VDD)"
-	gets DEM VOUT "5 V"
-	gets DEM VSS GND
-	lit_always "18 Ω, 0.5 W"
-}
-
-dem24253_is_wired() {
-	open_picture dem24253
-	on_bus_1 DEM
-	gets DEM XRESET "$(gpio_in "$lcd" reset-gpios)"
-	gets DEM VSS GND
-	lit_always "33 Ω"
 }
 
 # The glass is fed from VOUT. Twice 3.3 V is below 7 V, and so is the Zener diode.
 dem24253_is_limited() {
-	local pin
-
-	open_picture dem24253
-	gets DEM VDD "3.3 V"
-	for pin in CAP2N CAP2P; do
-		same "$(grep -c "|$(column 4 DEM $pin)|" <<<"$nets")" 1
-	done
-	contains "$(column 3 zener 1)" "6.2 V"
-	same "$(column 4 zener 1)" "$(column 4 DEM VOUT)"
-	gets zener 2 GND
+	is_safe dem24253 "Module pin 10 (VDD) = 3.3 V" "6.2 V Zener K = Module pin 11 (VOUT)" \
+		"6.2 V Zener A = GND"
+	same "$("$nets" "$pictures/dem24253.svg" | grep CAP2)" ""
 }
 
-backlight_is_wired() {
-	open_picture backlight
-	switched "Its backlight"
-}
-
-is_in_the_manual() {
-	local page line
-
-	page=$(grep -l "circuits/$1.svg" "${pages[@]}")
-	while read -r line; do
-		contains "$(cat "$page")" "    $line"$'\n'
-	done < <(config_of "$1")
+table_is_the_picture() {
+	diff <(sed -nE '/^Pin  +Goes to/,/^$/ { /^(Pin|=)/d; s/  +/ -> /p }' "$manual/wiring-gpio.rst" |
+		"$nets") <("$nets" "$pictures/gpio.svg")
 }
 
 text_numbers_the_header_right() {
-	local mentions
-
-	mentions=$(cat "${pages[@]}" | tr '\n' ' ' | grep -oE '(GPIO [0-9]+|[0-9.]+ V) \(pin +[0-9]+\)' |
-		sed -E 's/(.*) \(pin +(.*)\)/Pi|\2|\1/')
-	same "$(grep -vxFf "$pinouts" <<<"$mentions")" ""
-}
-
-# The table in wiring-gpio.rst has a row for each wire of the picture.
-table_matches_the_picture() {
-	local signal source
-
-	open_picture gpio
-	for signal in RS E DB4 DB5 DB6 DB7 V0 "LED K"; do
-		source=$(column 5 DEM "$signal")
-		contains "$(grep -E "^$signal  +$(column 2 DEM "$signal") " "$manual/wiring-gpio.rst")" \
-			"${source%%,*} (pin"
-	done
+	cat "$manual"/*.rst | tr -s ' \n' ' ' | grep -oE '(GPIO [0-9]+|[0-9.]+ V) \(pin [0-9]+\)' |
+		sed -E 's/(.*) \((.*)\)/\2 (\1)/' | header_is_right
 }
 
 # Each dtoverlay line for a display, with the dtparam lines that continue it
-config_lines() {
-	awk '/^ +dtparam=/ && line { sub(/^ +dtparam=/, ""); line = line "," $0; next }
-		line { print line; line = "" }
-		sub(/^ +dtoverlay=dem/, "dem") { line = $0 }
-		END { if (line) print line }' "${pages[@]}"
-}
-
 config_lines_load() {
 	local line lines
 
-	lines=$(config_lines | grep .)
+	lines=$(awk '/^ +dtparam=/ && line { sub(/^ +dtparam=/, ""); line = line "," $0; next }
+		line { print line; line = "" }
+		sub(/^ +dtoverlay=dem/, "dem") { line = $0 }
+		END { if (line) print line }' "$manual"/*.rst | sort -u | grep .)
 	while read -r line; do
 		echo "$line"
 		merge bcm2711-rpi-4-b "$line"
@@ -220,88 +129,77 @@ config_lines_load() {
 }
 
 leaves_i2s_alone() {
-	local pins
-
-	merge bcm2711-rpi-4-b "$(sed -n '/An audio HAT/,/dtoverlay=/s/^ *dtoverlay=//p' "$manual/overlays.rst")"
-	pins=$(gpio_in /lcd-backlight gpios
-		for index in 0 1 2 3; do gpio_in /auxdisplay data-gpios $index; done
-		gpio_in /auxdisplay rs-gpios
-		gpio_in /auxdisplay enable-gpios)
-	same "$(grep -vE ' (12|18|19|20|21)$' <<<"$pins" | sort -u | wc -l)" 7
+	same "$(wiring "$(sed -n '/An audio HAT/,/dtoverlay=/s/^ *dtoverlay=//p' "$manual/overlays.rst")" |
+		grep -oP 'GPIO \K\d+' | grep -vxE '18|19|20|21' | sort -u | wc -l)" 8
 }
 
-# worst CIRCUIT LADDER QUANTITY: the last two are regular expressions.
-worst() {
+# simulated RESISTOR QUANTITY LIMIT [WORDS]: the worst value is within the limit, and contrast.rst
+# gives it in the row that starts with WORDS.
+simulated() {
+	local worst
+
 	[ -e "$work/simulation" ] || ngspice -b "$pictures/contrast.cir" >"$work/simulation" 2>&1
-	awk -v circuit="$1" -v ladder="^($2)$" -v quantity="^($3)$" '
-		$1 == circuit && $2 ~ ladder && $3 ~ quantity && (!count++ || $4 > most) { most = $4 }
-		END { if (count) printf "%.1f", most; else print "missing" }' "$work/simulation"
-}
-
-# No module's data sheet allows a contrast above 59.
-usable='error_at_[1-5]?[0-9]'
-
-# at_most QUANTITY LIMIT
-at_most() {
-	local value
-
-	value=$(worst follower '.*' "$1")
-	awk -v value="$value" -v limit="$2" 'BEGIN { exit !(value ~ /^[0-9]/ && value <= limit) }' ||
-		{ echo "$value is above $2" && false; }
-}
-
-manual_has_the_results() {
-	local name circuit ladder row quantity
-
-	for name in amplifier:follower direct:direct; do
-		circuit=${name#*:}
-		for ladder in 5 11 23.5; do
-			row="${name%:*} $ladder"
-			for quantity in "$usable" error_at_63 ripple_mv pin_ma idle_v; do
-				row+=" $(worst "$circuit" ${ladder}k "$quantity")"
-			done
-			tr -s ' ' <"$manual/contrast.rst" | grep -xF "$row" ||
-				{ echo "contrast.rst lacks: $row" && false; }
-		done
-	done
+	worst=$(grep -E "^$1 $2 " "$work/simulation" | cut -d ' ' -f 3 | sort -g | tail -n 1)
+	echo "the worst is $worst"
+	awk "BEGIN { exit !($worst <= $3) }"
+	[ $# = 3 ] || grep -E "^$4 +$(printf %.1f "$worst") " "$manual/contrast.rst"
 }
 
 rm -rf "$work"
 mkdir -p "$work/drawn"
-# The Raspberry Pi's i2c-gpio overlay makes such a bus, with this alias.
-make_pi4_tree '/ {
-	soft: i2c-gpio { #address-cells = <1>; #size-cells = <0>; };
+# What Raspberry Pi OS's i2c-gpio overlay makes of the line in dem16207.svg
+make_pi4_tree "/ {
+	soft: i2c-gpio {
+		gpios = <&gpio $(config_of dem16207 | grep -oP 'sda=\K\d+') 6>,
+			<&gpio $(config_of dem16207 | grep -oP 'scl=\K\d+') 6>;
+		#address-cells = <1>; #size-cells = <0>;
+	};
 	aliases { i2c_gpio = &soft; };
-};'
+};"
 
 check "the pictures are what draw.py draws" pictures_are_current
-for picture in "$pictures"/*.svg; do
-	picture=$(basename "$picture" .svg)
-	swapped=
-	[ "$picture" != backpack ] || swapped=$'DEM 16226|15|LED A\nDEM 16226|16|LED K'
-	check "$picture.svg: pin numbers" pins_are_numbered_right "$picture" "$swapped"
-	check "$picture.svg: its page gives its config.txt lines" is_in_the_manual "$picture"
+for picture in $(basename -s .svg "$pictures"/*.svg); do
+	check "$picture.svg: pin numbers and config.txt lines" picture_is_right "$picture"
+	[ "$picture" = backlight ] || check "$picture.svg: --wiring agrees" agrees "$picture"
 done
-
-check "gpio.svg: wires" wired_to_gpios gpio DEM "5 V"
-check "gpio-dem16227.svg: wires" wired_to_gpios gpio-dem16227 "Its backlight" "5 V, 270 Ω"
-check "backpack.svg: wires" wired_to_backpack backpack DEM "LED +"
-check "backpack-dem16227.svg: wires" wired_to_backpack backpack-dem16227 "Its backlight" \
-	"LED +, 270 Ω"
-check "dem16207.svg: wires" dem16207_is_wired
-check "dem24253.svg: wires" dem24253_is_wired
+check "backlight.svg: --wiring agrees" agrees backlight "" '/Backlight|BC337/!d; s/<R>/<33 Ω>/'
+check "gpio.svg: --wiring agrees for dem40271" agrees gpio dem40271
+check "backpack.svg: --wiring agrees for dem40271-i2c" agrees backpack dem40271-i2c
 check "dem24253.svg: the booster cannot reach 7 V" dem24253_is_limited
-check "backlight.svg: wires" backlight_is_wired
+
+for overlay in $(overlay_names); do
+	check "no 5 V on the Pi: $overlay" is_safe "$overlay"
+done
+check "no 5 V on the Pi: eight data lines, and R/W" is_safe dem16226,pin_d0=22,pin_rw=16 \
+	"Module pin 10 (DB3) = Second 74AHCT245 pin 15 (B4)" \
+	"Second 74AHCT245 pin 5 (A4) = header pin 22 (GPIO 25)" \
+	"GND <10 kΩ> 74AHCT245 pin 8 (A7) = header pin 36 (GPIO 16)"
+check "no 5 V on the Pi: reading" is_safe dem16227,pin_rw=16,busy_poll \
+	"74LVC8T245 VCCB = 3.3 V" "74LVC8T245 A8 = Module pin 14 (DB7)" \
+	"74LVC8T245 B8 = header pin 37 (GPIO 26)" \
+	"74AHCT245 pin 16 (B3) = 74LVC8T245 DIR = Module pin 5 (R/W)"
+check "no 5 V on the Pi: a trimmer" is_safe dem16226,contrast_pwm=off,backlight=off \
+	"10 kΩ trimmer wiper = Module pin 3 (V0)" "Module pin 15 (LED K) = GND"
+check "no 5 V on the Pi: vdd=3.3" is_safe dem16207,vdd=3.3 "Module pin 5 (VDD) = 3.3 V" \
+	"3.3 V <1 µF> Module pin 8 (VOUT)" "Module pin 6 (CAP1+) <1 µF> Module pin 7 (CAP1-)"
+check "no 5 V on the Pi: vdd=5" is_safe dem16207,vdd=5,pin_rst=4 "Module pin 5 (VDD) = 5 V" \
+	"Module pin 8 (VOUT) = 5 V" "Module pin 1 (RST) = header pin 7 (GPIO 4)"
 
 check "text: header pins" text_numbers_the_header_right
-check "text: the table of GPIO wires" table_matches_the_picture
+check "text: the table of GPIO wires" table_is_the_picture
 check "text: every config.txt line loads" config_lines_load
 check "text: the line for an audio HAT" leaves_i2s_alone
+check "text: no line to add turns audio off" same \
+	"$(grep -E '(^ +|>)dtparam=audio=off' "$manual"/*.rst "$pictures"/*.svg)" ""
 
-check "contrast: within half a step" at_most "$usable" 0.5
-check "contrast: ripple below a step" at_most ripple_mv 25
-check "contrast: the pin carries less than a Pi 4's 4 mA" at_most pin_ma 4
-check "contrast: the idle pin stays below 3.3 V" at_most idle_v 3.3
-check "contrast: the manual has the results" manual_has_the_results
+# No module's data sheet allows a contrast above 59.
+usable='error_at_[1-5]?[0-9]'
+check "contrast: within half a step" simulated 27k "$usable" 0.5 "Error at contrast 0 to 59"
+check "contrast: also without the 27 kΩ" simulated 1t "$usable" 0.5
+check "contrast: at 63" simulated 27k error_at_63 4 "Error at contrast 63"
+check "contrast: ripple below a step" simulated 27k ripple_mv 25 "Ripple on V0"
+check "contrast: the pin carries less than a Pi 4's 4 mA" simulated 27k pin_ma 4 "Current of the pin"
+check "contrast: the idle pin stays below 3.3 V" simulated 27k input_pin_v 3.3
+check "contrast: the glass rests below every range" simulated 27k input_glass_v 3.4 "Glass at rest"
 
 run_checks

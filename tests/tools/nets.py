@@ -1,98 +1,77 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0
-"""nets.py SVG: follow the wires in one of the manual's pictures.
+"""nets.py [SVG]: follow the wires of a picture, or of a list from demlcd-doctor --wiring on stdin.
 
-Prints PART|PIN|NAME|NET|SOURCE for each terminal. Terminals with the same NET are joined. SOURCE
-is the supply or the pin that drives the terminal, and the parts on the way, or "-" if there is
-none. A short circuit, or a wire that ends nowhere, is an error.
+Prints the circuit in a form that is the same for both: "PIN = PIN" for pins that are joined, and
+"PIN <VALUE> PIN" for a resistor or a capacitor. A wire that ends nowhere is an error.
 """
 
+import re
 import sys
 from collections import Counter
-from typing import NamedTuple
 from xml.etree import ElementTree
 
-# For each kind of part, the input that each of its outputs follows
-INPUTS = {
-    "74AHCT245": {str(20 - pin): str(pin) for pin in range(2, 10)},
-    "MCP6002": {"1": "3"},
-    "Level shifter": {"HV1": "LV1", "HV2": "LV2"},
-    "BC337-40": {"C": "B"},
-    "resistor": {"1": "2", "2": "1"},
-}
+RAILS = {"5 V", "3.3 V", "GND"}
 
 
-class Terminal(NamedTuple):
-    part: str
-    pin: str
-    name: str
-    at: str
-
-
-class Circuit:
-    def __init__(self, path: str) -> None:
-        elements = [element.attrib for element in ElementTree.parse(path).iter()]
-        self.terminals = [Terminal(e["data-part"], e["data-pin"], e["data-name"], e["data-at"])
-                          for e in elements if "data-part" in e]
-        self.rails = [(e["data-rail"], e["data-at"]) for e in elements if "data-rail" in e]
-        self.wires = [e["points"].split() for e in elements if "data-wire" in e]
-
-        self.joined_to: dict[str, str] = {}
-        for wire in self.wires:
-            for point in wire[1:]:
-                if self.net(point) != self.net(wire[0]):
-                    self.joined_to[self.net(point)] = self.net(wire[0])
-
-    def net(self, point: str) -> str:
-        while point in self.joined_to:
-            point = self.joined_to[point]
-        return point
-
-    def on_net(self, net: str) -> list[Terminal]:
-        return [terminal for terminal in self.terminals if self.net(terminal.at) == net]
-
-    def driver(self, net: str) -> str | None:
-        names = {name for name, at in self.rails if self.net(at) == net}
-        for part, pin, name, _ in self.on_net(net):
-            if name and (part == "Pi" or (part == "Backpack" and pin.isdigit())):
-                names.add(name)
-        if len(names) > 1:
-            sys.exit(f"short circuit between {' and '.join(sorted(names))}")
-        return names.pop() if names else None
-
-    def source(self, net: str, passed: frozenset[str] = frozenset()) -> str | None:
-        if driver := self.driver(net):
-            return driver
-
-        for part, pin, _, _ in self.on_net(net):
-            kind = part.split(" at ")[0]
-            if part in passed or pin not in INPUTS.get(kind, {}):
-                continue
-            before = next(t for t in self.terminals if (t.part, t.pin) == (part, INPUTS[kind][pin]))
-            if found := self.source(self.net(before.at), passed | {part}):
-                return f"{found}, {before.name if kind == 'resistor' else kind}"
-        return None
-
-    def loose_ends(self) -> list[str]:
-        uses = Counter(point for wire in self.wires for point in set(wire))
-        uses.update(terminal.at for terminal in self.terminals)
-        uses.update(at for _, at in self.rails)
-        ends = [wire[end] for wire in self.wires for end in (0, -1)]
-        ends += [at for _, at in self.rails]
-        return [point for point in ends if uses[point] < 2]
-
-
-def main() -> None:
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
-
-    circuit = Circuit(sys.argv[1])
-    if loose := circuit.loose_ends():
+def read_picture(path):
+    wires, parts, uses, ends = [], [], Counter(), []
+    for element in (element.attrib for element in ElementTree.parse(path).iter()):
+        points = element.get("points" if "data-wire" in element else "data-at", "").split()
+        name = element.get("data-terminal") or element.get("data-rail")
+        uses.update(set(points))
+        if "data-wire" in element or name in RAILS:
+            ends += [points[0], points[-1]]
+        if "data-value" in element:
+            parts.append((element["data-value"], *points))
+        elif points:
+            # The Pi's supply pins are the rails themselves.
+            names = [re.sub(r"^header pin \d+ \((5 V|3.3 V|GND)\)", r"\1", name)] if name else []
+            wires.append(points + names)
+    if loose := [point for point in ends if uses[point] < 2]:
         sys.exit(f"wires end nowhere at {' '.join(loose)}")
-    for part, pin, name, at in circuit.terminals:
-        net = circuit.net(at)
-        print(part, pin, " ".join(name.split()), net, circuit.source(net) or "-", sep="|")
+    return wires, parts
 
 
-if __name__ == "__main__":
-    main()
+def read_list(text):
+    wires, parts = [], []
+    for pin, places in re.findall(r"^ *(.*?) +-> (.*)", text, re.MULTILINE):
+        for place in places.split("; "):
+            value, _, other = place.rpartition(" to ")
+            if value:
+                parts.append((value, pin, other))
+            else:
+                wires.append([pin, other])
+    return wires, parts
+
+
+def describe(wires, parts):
+    nets = []
+    for wire in map(set, wires):
+        joined = [net for net in nets if net & wire]
+        nets = [net for net in nets if not net & wire] + [wire.union(*joined)]
+
+    def pins(net):
+        return sorted(name for name in net if not re.fullmatch(r"\d+,\d+", name))
+
+    def place(end):
+        net = next((net for net in nets if end in net), {end})
+        return " = ".join(pins(net & RAILS or net))
+
+    for net in nets:
+        rails = pins(net & RAILS)
+        if len(rails) > 1:
+            sys.exit(f"short circuit between {' and '.join(rails)}")
+        if rails:
+            yield from (f"{pin} = {rails[0]}" for pin in pins(net - RAILS))
+        elif len(pins(net)) > 1:
+            yield " = ".join(pins(net))
+    for value, *ends in parts:
+        yield f" <{value}> ".join(sorted(map(place, ends), key=lambda end: ("GPIO" in end, end)))
+
+
+circuit = read_picture(sys.argv[1]) if sys.argv[1:] else read_list(sys.stdin.read())
+lines = sorted(describe(*circuit))
+if not lines:
+    sys.exit("no wires")
+print(*lines, sep="\n")
