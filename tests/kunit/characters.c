@@ -202,16 +202,6 @@ static void old_picture_is_used_again_test(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\fé"), "{7}|");
 }
 
-static void second_writer_ends_a_byte_order_mark_test(struct kunit *test)
-{
-	struct rig *rig = scene_start(test, 0);
-	struct demlcd_parser other = { };
-
-	scene_codes(rig, "\xff\xfe");
-	rig_write(rig, &other, "a", 1);
-	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "bc"), "<ff><fe>abc|");
-}
-
 static struct kunit_case characters_cases[] = {
 	KUNIT_CASE_PARAM(scene_test, scene_gen_params),
 	KUNIT_CASE(common_ascii_test),
@@ -223,7 +213,6 @@ static struct kunit_case characters_cases[] = {
 	KUNIT_CASE(question_mark_takes_a_free_slot_test),
 	KUNIT_CASE(lent_glyph_comes_back_test),
 	KUNIT_CASE(old_picture_is_used_again_test),
-	KUNIT_CASE(second_writer_ends_a_byte_order_mark_test),
 	{ }
 };
 

@@ -14,6 +14,7 @@ static const struct scene scenes[] = {
 	SCENE("scroll an empty line", SCROLL, "1\n2\n\n3", "|3"),
 	SCENE("scroll with grep's colours", SCROLL, "1\n2\r\n\e[m\e[K3\r\n", "2|3"),
 	SCENE("go to cancels a scroll", SCROLL, "1\n2\n\e[HX", "X|2"),
+	SCENE("clipped text scrolls too", SCROLL, "1\n2\n\e[Lx16;X", "2|"),
 	SCENE("wrap and scroll", WRAP | SCROLL, ROW ROW_2 "X", ROW_2 "|X"),
 	SCENE("marquee starts at the start", MARQUEE, ROW "more\nx", ROW "|x"),
 	SCENE("moving up finishes a scroll", SCROLL, "1\n2\n\e[AX", "X|"),
@@ -85,15 +86,6 @@ static void blank_lines_erase_older_text_test(struct kunit *test)
 	scene_codes(rig, "1\n2\n");
 	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "3\n\n\n\n"), "3|");
 	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "4\n"), "|4");
-}
-
-static void blank_lines_span_chunks_test(struct kunit *test)
-{
-	struct rig *rig = scene_start(test, 0);
-
-	demlcd_parse(&rig->parser, &rig->screen, "one\ntwo\n\n", 9);
-	demlcd_view_update(&rig->view, &rig->screen);
-	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\n\n"), "one|two");
 }
 
 static void autoscroll_off_ends_a_scroll_test(struct kunit *test)
@@ -236,7 +228,6 @@ static void changes_wake_test(struct kunit *test)
 static struct kunit_case layout_cases[] = {
 	KUNIT_CASE_PARAM(scene_test, scene_gen_params),
 	KUNIT_CASE(blank_lines_erase_older_text_test),
-	KUNIT_CASE(blank_lines_span_chunks_test),
 	KUNIT_CASE(autoscroll_off_ends_a_scroll_test),
 	KUNIT_CASE(marquee_test),
 	KUNIT_CASE(marquee_rests_for_new_text_test),

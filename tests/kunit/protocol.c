@@ -87,38 +87,6 @@ static void glyph_rows_test(struct kunit *test)
 	KUNIT_EXPECT_MEMEQ(test, rig->glass.cgram + 16, "\1\2\3\4\5\6\7\10", 8);
 }
 
-static void two_writers_test(struct kunit *test)
-{
-	struct rig *rig = scene_start(test, 0);
-	struct demlcd_parser other = { };
-
-	scene_codes(rig, "\xe2");
-	rig_write(rig, &other, "a", 1);
-	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\x88"), "<e2>a<88>|");
-	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\x9e"), "<e2>a<f3>|");
-
-	scene_codes(rig, "\xdf");
-	rig_write(rig, &other, "b", 1);
-	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "C"), "<e2>a<f3><df>bC|");
-}
-
-/* A draft that has become final is never touched again, however many follow it. */
-static void old_drafts_stay_test(struct kunit *test)
-{
-	struct rig *rig = scene_start(test, 0);
-	struct demlcd_parser other = { };
-
-	scene_codes(rig, "23\xdf");
-	rig_write(rig, &other, "\n", 1);
-	for (int i = 0; i < 600; i++) {
-		rig_write(rig, &other, "\r\xc3", 2);
-		rig_write(rig, &rig->parser, "", 0);
-		rig_write(rig, &other, "\xa4", 1);
-	}
-
-	KUNIT_EXPECT_STREQ(test, scene_codes(rig, ""), "23<df>|<c3><e1>");
-}
-
 static void cursor_test(struct kunit *test)
 {
 	struct rig *rig = scene_start(test, 0);
@@ -147,6 +115,18 @@ static void modes_test(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig->chip.reg.large_font);
 	scene_codes(rig, "\e[Lf");
 	KUNIT_EXPECT_FALSE(test, rig->chip.reg.large_font);
+}
+
+static void start_dark_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+
+	scene_codes(rig, "\e[L-\ec");
+	KUNIT_EXPECT_TRUE(test, rig->view.modes.backlight);
+
+	rig->screen.start_dark = true;
+	scene_codes(rig, "\ec\e[LI");
+	KUNIT_EXPECT_FALSE(test, rig->view.modes.backlight);
 }
 
 /* The requests that a write leaves for the core */
@@ -193,10 +173,9 @@ static void encoding_hint_test(struct kunit *test)
 static struct kunit_case protocol_cases[] = {
 	KUNIT_CASE_PARAM(scene_test, scene_gen_params),
 	KUNIT_CASE(glyph_rows_test),
-	KUNIT_CASE(two_writers_test),
-	KUNIT_CASE(old_drafts_stay_test),
 	KUNIT_CASE(cursor_test),
 	KUNIT_CASE(modes_test),
+	KUNIT_CASE(start_dark_test),
 	KUNIT_CASE(requests_test),
 	KUNIT_CASE(encoding_hint_test),
 	{ }

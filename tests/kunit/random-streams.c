@@ -3,7 +3,6 @@
 
 #include <linux/prandom.h>
 
-#include "font/font.h"
 #include "scene.h"
 
 #define STREAMS		300

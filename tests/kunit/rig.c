@@ -4,10 +4,10 @@
 #include <linux/prandom.h>
 #include <linux/string.h>
 
-#include "font/font.h"
 #include "rig.h"
 
 #define LONG_ENOUGH_NS	50000000
+#define OTHER_FILES	2
 
 static void join_halves(struct emu_state *glass)
 {
@@ -80,9 +80,39 @@ void rig_write(struct rig *rig, struct demlcd_parser *parser, const u8 *bytes, s
 {
 	demlcd_parse(parser, &rig->screen, bytes, count);
 	if (rig->spares_nothing)
-		rig->screen.write.tail = DEMLCD_TAIL_TEXT;
+		parser->write.tail = DEMLCD_TAIL_TEXT;
 	demlcd_parse_pause(parser, &rig->screen);
 	rig_show(rig);
+}
+
+static bool is_possible(const struct demlcd_screen *screen, const struct demlcd_place *place)
+{
+	return place->x <= DEMLCD_ROW_CAPACITY && place->y <= screen->rows &&
+	       (!place->scroll_pending || place->y == screen->rows - 1);
+}
+
+/* What screen.h promises about struct demlcd_text */
+static const char *check_invariants(const struct demlcd_screen *screen)
+{
+	const struct demlcd_text *text = &screen->text;
+	const struct demlcd_place *cursor = &text->cursor;
+
+	for (int y = 0; y < screen->rows; y++)
+		if (text->rows[y].length > demlcd_screen_width(screen))
+			return "a row is too long";
+
+	if (!is_possible(screen, cursor) || !is_possible(screen, &text->saved))
+		return "the cursor is out of bounds";
+	if (cursor->scroll_pending && !screen->autoscroll)
+		return "a scroll is pending without autoscroll";
+	if (text->trail && (cursor->y == screen->rows || cursor->scroll_pending || !cursor->x))
+		return "there is a trail where nothing can have been printed";
+	if (text->trail == DEMLCD_TRAIL_CHARACTER && cursor->x > text->rows[cursor->y].length)
+		return "the last character is gone";
+	if (text->x_before_cr && cursor->x)
+		return "CR is remembered after a move";
+
+	return NULL;
 }
 
 static bool slot_shows(const struct rig *rig, u8 slot, const u8 *picture)
@@ -138,35 +168,53 @@ static const char *check_cell(const struct rig *rig, u32 cell, u8 code)
 	return NULL;
 }
 
+/* The cell of the glass in which the cursor must show, or -1. Knows nothing of DDRAM. */
+static int expected_cursor(const struct rig *rig)
+{
+	const struct demlcd_screen *screen = &rig->screen;
+	const struct demlcd_place *cursor = &screen->text.cursor;
+
+	if (cursor->x >= screen->columns || cursor->y >= screen->rows || screen->modes.shift ||
+	    screen->modes.one_line || rig->view.scrolling)
+		return -1;
+
+	return cursor->y * screen->columns + cursor->x;
+}
+
+static const char *check_cursor(const struct rig *rig)
+{
+	const struct demlcd_modes *modes = &rig->screen.modes;
+	const struct emu_state *glass = &rig->glass;
+	int cell = expected_cursor(rig);
+
+	if (rig->frame.cursor == DEMLCD_NO_CURSOR ? glass->underline || glass->blink :
+	    glass->underline != modes->cursor || glass->blink != modes->blink ||
+	    glass->address_line * DEMLCD_LINE_CELLS + glass->address_column != rig->frame.cursor)
+		return "the chip's cursor is not the frame's";
+
+	if (cell >= 0 && (modes->cursor || modes->blink) &&
+	    glass->cursor_y * (int)rig->screen.columns + glass->cursor_x != cell)
+		return "the cursor shows in the wrong cell";
+
+	return NULL;
+}
+
 const char *rig_check_glass(const struct rig *rig)
 {
+	const char *problem = check_invariants(&rig->screen) ?: check_cursor(rig);
 	const struct demlcd_view *view = &rig->view;
 	const struct emu_state *glass = &rig->glass;
-	const char *problem = NULL;
-	unsigned int i, x, y;
 
-	for (i = 0; i < EMU_VIOLATIONS; i++)
+	for (int i = 0; i < EMU_VIOLATIONS; i++)
 		if (glass->counters.violations[i])
 			return "the chip got something forbidden";
-
-	if (rig->screen.text.x > DEMLCD_ROW_CAPACITY || rig->screen.text.y > view->rows)
-		return "the cursor is out of bounds";
 
 	if (rig->chip.reg.display != view->modes.display)
 		return "the display is switched wrongly";
 
-	if (rig->frame.cursor == DEMLCD_NO_CURSOR ? glass->underline || glass->blink :
-	    glass->underline != view->modes.cursor || glass->blink != view->modes.blink ||
-	    glass->address_line * DEMLCD_LINE_CELLS + glass->address_column != rig->frame.cursor)
-		return "the cursor is wrong";
-
-	for (y = 0; y < view->rows; y++) {
-		if (rig->screen.text.rows[y].length > demlcd_screen_width(&rig->screen))
-			return "a row is too long";
-
-		for (x = 0; x < view->columns && !problem; x++)
+	for (int y = 0; y < view->rows; y++)
+		for (int x = 0; x < view->columns && !problem; x++)
 			problem = check_cell(rig, demlcd_view_cell(view, x, y), glass->codes[y][x]);
-	}
 
 	return problem;
 }
@@ -181,8 +229,9 @@ static bool same_screen(const struct demlcd_screen *a, const struct demlcd_scree
 			     demlcd_row_cell(&b->text.rows[y], x)) & DEMLCD_CELL_CONTENT)
 				return false;
 
-	return a->text.x == b->text.x && a->text.y == b->text.y && a->requests == b->requests &&
-	       a->text.scroll_pending == b->text.scroll_pending &&
+	return a->text.cursor.x == b->text.cursor.x && a->text.cursor.y == b->text.cursor.y &&
+	       a->text.cursor.scroll_pending == b->text.cursor.scroll_pending &&
+	       a->text.trail == b->text.trail && a->requests == b->requests &&
 	       !memcmp(&a->modes, &b->modes, sizeof(a->modes));
 }
 
@@ -202,62 +251,155 @@ static void rig_init_from(struct rig *rig, u32 seed)
 		rig->mapper.rom = seed >> 15 & 1 ? &demlcd_rom_a02 : &demlcd_rom_ascii;
 }
 
-/* What else goes on between two writes: another writer, a marquee, a setting, a refresh. */
-static void disturb(struct rig *rig, struct demlcd_parser *other, u32 dice, const u8 *bytes,
-		    size_t count)
-{
-	if (dice % 4 == 0)
-		demlcd_view_step(&rig->view);
-	else if (dice % 16 == 1)
-		demlcd_screen_set_flow(&rig->screen, dice >> 4 & 3, dice >> 8 & 1);
-	else if (dice % 16 == 5)
-		rig->screen.encoding = (dice >> 4) % 3;
-	else if (dice % 16 == 2)
-		demlcd_painter_forget(&rig->painter);
+/* A stream that is being written, and the other files that are open meanwhile */
+struct run {
+	struct rig *rig;
+	struct rnd_state random;
+	struct demlcd_parser others[OTHER_FILES];
+	size_t bystander_done;
+};
 
-	rig_write(rig, other, bytes, dice % 4 == 3 ? count : 0);
+static u32 roll(struct run *run, u32 sides)
+{
+	return prandom_u32_state(&run->random) % sides;
+}
+
+static const char *parse_bytewise(struct rig *rig, struct demlcd_parser *parser, const u8 *bytes,
+				  size_t count)
+{
+	const char *problem = NULL;
+
+	while (count-- && !problem) {
+		demlcd_parse(parser, &rig->screen, bytes++, 1);
+		problem = check_invariants(&rig->screen);
+	}
+
+	return problem;
+}
+
+/* Another file gets a few bytes that leave the screen alone, and may be closed after them. */
+static void stand_by(struct run *run)
+{
+	static const char bytes[] = "\e[1;31m\e]0;title\a\e[LZ";
+	size_t size = min_t(size_t, roll(run, 4), strlen(bytes) - run->bystander_done);
+
+	demlcd_parse(run->others, &run->rig->screen, bytes + run->bystander_done, size);
+	demlcd_parse_pause(run->others, &run->rig->screen);
+	run->bystander_done += size;
+
+	if (!roll(run, 8)) {
+		run->others[0] = (struct demlcd_parser) { };
+		run->bystander_done = 0;
+	}
+}
+
+/* One write, in parts of one byte */
+static const char *write_in_parts(struct run *run, const u8 *bytes, size_t count)
+{
+	const char *problem = NULL;
+
+	while (count-- && !problem) {
+		problem = parse_bytewise(run->rig, &run->rig->parser, bytes++, 1);
+		stand_by(run);
+	}
+	rig_write(run->rig, &run->rig->parser, "", 0);
+
+	return problem;
+}
+
+static size_t next_size(struct run *run, size_t left)
+{
+	return min_t(size_t, 1 + roll(run, roll(run, 2) ? 2 : 24), left);
+}
+
+/* Many writes, each of which is painted */
+static const char *write_in_pieces(struct run *run, const u8 *bytes, size_t count)
+{
+	const char *problem = NULL;
+
+	for (size_t size; count && !problem; bytes += size, count -= size) {
+		size = next_size(run, count);
+		rig_write(run->rig, &run->rig->parser, bytes, size);
+		problem = rig_check_glass(run->rig);
+		stand_by(run);
+	}
+
+	return problem;
 }
 
 /*
- * @seed chooses the display, its settings and where the writes are cut. After
- * each write the glass must agree with the screen. In the end the screen must be
- * what a single write makes, unless @seed has also chosen to disturb it.
+ * Several files share the stream. Each stops anywhere, in a write or after it,
+ * and may be closed then. A marquee, the settings and a refresh come in between.
+ */
+static const char *write_in_a_crowd(struct run *run, const u8 *bytes, size_t count)
+{
+	struct rig *rig = run->rig;
+	const char *problem = NULL;
+
+	for (size_t size; count && !problem; bytes += size, count -= size) {
+		struct demlcd_parser *file = &run->others[roll(run, OTHER_FILES)];
+		u32 event = roll(run, 16);
+
+		size = next_size(run, count);
+		if (roll(run, 4))
+			problem = parse_bytewise(rig, file, bytes, size);
+		else
+			demlcd_parse(file, &rig->screen, bytes, size);
+		if (roll(run, 4))
+			demlcd_parse_pause(file, &rig->screen);
+
+		if (event == 0)
+			demlcd_screen_set_flow(&rig->screen, roll(run, 4), roll(run, 2));
+		else if (event == 1)
+			rig->screen.encoding = roll(run, 3);
+		else if (event == 2)
+			demlcd_painter_forget(&rig->painter);
+		else if (event < 6)
+			*file = (struct demlcd_parser) { };
+		else if (event < 10)
+			demlcd_view_step(&rig->view);
+
+		rig_show(rig);
+		problem = problem ?: rig_check_glass(rig);
+	}
+
+	return problem;
+}
+
+/*
+ * @seed chooses the display, its settings and where the stream is cut. The
+ * invariants must hold after each byte, and the glass must agree with the screen
+ * after each write. Neither the cuts nor a bystander may change the result.
  *
  * Two things depend on the cuts by design: which blank lines end a write, and how
  * much of a stream is there to tell UTF-16 from a bar. The comparison leaves them out.
  */
 const char *rig_check_stream(struct rig rigs[2], u32 seed, const u8 *bytes, size_t count)
 {
+	const char *(*const ways[])(struct run *run, const u8 *bytes, size_t count) = {
+		write_in_parts, seed >> 11 & 1 ? write_in_pieces : write_in_a_crowd
+	};
 	struct rig *whole = &rigs[0], *cut = &rigs[1];
-	bool disturbed = (seed >> 11 & 3) == 3;
-	struct demlcd_parser other = { };
-	struct rnd_state random;
-	const char *problem;
-	size_t done, size;
+	const char *problem = NULL;
 
-	rig_init_from(whole, seed);
-	whole->spares_nothing = !disturbed;
-	rig_write(whole, &whole->parser, bytes, count);
-	problem = rig_check_glass(whole);
+	for (int i = 0; i < ARRAY_SIZE(ways) && !problem; i++) {
+		struct run run = { .rig = cut };
 
-	rig_init_from(cut, seed);
-	cut->spares_nothing = !disturbed;
-	prandom_seed_state(&random, seed);
-	for (done = 0; done < count && !problem; done += size) {
-		size = min_t(size_t, 1 + prandom_u32_state(&random) % (seed >> 13 & 1 ? 2 : 24),
-			     count - done);
-		rig_write(cut, &cut->parser, bytes + done, size);
-		problem = rig_check_glass(cut);
+		prandom_seed_state(&run.random, seed);
+		rig_init_from(cut, seed);
+		cut->spares_nothing = ways[i] == write_in_pieces;
+		*whole = *cut;
 
-		if (disturbed && !problem) {
-			disturb(cut, &other, prandom_u32_state(&random), bytes + done / 2, size);
-			problem = rig_check_glass(cut);
-		}
+		problem = ways[i](&run, bytes, count);
+		if (problem || ways[i] == write_in_a_crowd)
+			break;
+
+		rig_write(whole, &whole->parser, bytes, count);
+		problem = rig_check_glass(whole);
+		if (whole->parser.utf16.order == cut->parser.utf16.order &&
+		    !same_screen(&whole->screen, &cut->screen))
+			problem = "the cuts or a bystander have changed the screen";
 	}
 
-	if (problem || disturbed || whole->parser.utf16.order != cut->parser.utf16.order)
-		return problem;
-
-	return same_screen(&whole->screen, &cut->screen) ? NULL :
-	       "cutting the stream changed the screen";
+	return problem;
 }

@@ -65,7 +65,7 @@ static void print_cells(void)
 		puts("");
 	}
 
-	printf("cursor %u %u\n", rig.screen.text.x, rig.screen.text.y);
+	printf("cursor %u %u\n", rig.screen.text.cursor.x, rig.screen.text.cursor.y);
 }
 
 static void write_and_print(const u8 *bytes, size_t count)

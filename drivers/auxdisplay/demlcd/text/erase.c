@@ -6,35 +6,26 @@
 
 #include "screen.h"
 
-/* The cursor's row, or NULL, for a change that is not printing. */
-static struct demlcd_row *begin_edit(struct demlcd_screen *screen)
-{
-	screen->text.joinable = false;
-	screen->write.tail = DEMLCD_TAIL_TEXT;
-
-	return demlcd_screen_cursor_row(screen);
-}
-
 /* The number of cells that @row holds from the cursor on. */
 static unsigned int cells_ahead(const struct demlcd_screen *screen, const struct demlcd_row *row)
 {
-	return row && screen->text.x < row->length ? row->length - screen->text.x : 0;
+	return row ? row->length - min(row->length, screen->text.cursor.x) : 0;
 }
 
 /* Blank @count cells from the cursor on. */
 void demlcd_screen_erase_cells(struct demlcd_screen *screen, unsigned int count)
 {
-	struct demlcd_row *row = begin_edit(screen);
+	struct demlcd_row *row = demlcd_screen_begin_edit(screen);
 
 	count = min(count, cells_ahead(screen, row));
 	if (count)
-		memset32(row->cells + screen->text.x, DEMLCD_BLANK, count);
+		memset32(row->cells + screen->text.cursor.x, DEMLCD_BLANK, count);
 }
 
 /* Remove @count cells from the cursor on, and close the gap from the right. */
 void demlcd_screen_delete_cells(struct demlcd_screen *screen, unsigned int count)
 {
-	struct demlcd_row *row = begin_edit(screen);
+	struct demlcd_row *row = demlcd_screen_begin_edit(screen);
 	unsigned int ahead = cells_ahead(screen, row);
 	u32 *here;
 
@@ -42,7 +33,7 @@ void demlcd_screen_delete_cells(struct demlcd_screen *screen, unsigned int count
 		return;
 
 	count = min(count, ahead);
-	here = row->cells + screen->text.x;
+	here = row->cells + screen->text.cursor.x;
 	memmove(here, here + count, (ahead - count) * sizeof(*here));
 	row->length -= count;
 }
@@ -50,33 +41,33 @@ void demlcd_screen_delete_cells(struct demlcd_screen *screen, unsigned int count
 /* Open a gap of @count blanks at the cursor. What no longer fits the row is lost. */
 void demlcd_screen_insert_cells(struct demlcd_screen *screen, unsigned int count)
 {
-	struct demlcd_row *row = begin_edit(screen);
+	struct demlcd_row *row = demlcd_screen_begin_edit(screen);
 	unsigned int room, kept = cells_ahead(screen, row);
 	u32 *here;
 
 	if (!kept)
 		return;
 
-	room = demlcd_screen_width(screen) - screen->text.x;
+	room = demlcd_screen_width(screen) - screen->text.cursor.x;
 	count = min(count, room);
 	kept = min(kept, room - count);
-	here = row->cells + screen->text.x;
+	here = row->cells + screen->text.cursor.x;
 	memmove(here + count, here, kept * sizeof(*here));
 	memset32(here, DEMLCD_BLANK, count);
-	row->length = screen->text.x + count + kept;
+	row->length = screen->text.cursor.x + count + kept;
 }
 
 /* Go back one cell and blank it. In the first column, blank the cell under the cursor. */
 void demlcd_screen_backspace(struct demlcd_screen *screen)
 {
-	demlcd_screen_set_x(screen, max(screen->text.x, 1U) - 1);
+	demlcd_screen_set_x(screen, max(screen->text.cursor.x, 1U) - 1);
 	demlcd_screen_erase_cells(screen, 1);
 }
 
 void demlcd_screen_erase_row(struct demlcd_screen *screen, enum demlcd_erase part)
 {
-	struct demlcd_row *row = begin_edit(screen);
-	unsigned int x = screen->text.x;
+	struct demlcd_row *row = demlcd_screen_begin_edit(screen);
+	unsigned int x = screen->text.cursor.x;
 
 	if (!row)
 		return;
@@ -100,8 +91,8 @@ void demlcd_screen_erase(struct demlcd_screen *screen, enum demlcd_erase part)
 
 	demlcd_screen_erase_row(screen, part);
 	for (y = 0; y < screen->rows; y++)
-		if ((y < text->y && part != DEMLCD_ERASE_TO_END) ||
-		    (y > text->y && part != DEMLCD_ERASE_FROM_START))
+		if ((y < text->cursor.y && part != DEMLCD_ERASE_TO_END) ||
+		    (y > text->cursor.y && part != DEMLCD_ERASE_FROM_START))
 			text->rows[y].length = 0;
 
 	if (part == DEMLCD_ERASE_ALL) {
@@ -117,7 +108,7 @@ void demlcd_screen_reset(struct demlcd_screen *screen)
 {
 	screen->modes = (struct demlcd_modes) {
 		.display = true,
-		.backlight = true,
+		.backlight = !screen->start_dark,
 		.one_line = screen->rows == 1,
 	};
 	demlcd_screen_erase(screen, DEMLCD_ERASE_ALL);

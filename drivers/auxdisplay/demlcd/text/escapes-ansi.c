@@ -54,7 +54,7 @@ static void set_private_modes(struct demlcd_screen *screen, const char *sequence
 
 void demlcd_run_csi(struct demlcd_screen *screen, const char *sequence)
 {
-	int count, x = min(screen->text.x, demlcd_screen_width(screen) - 1);
+	int count, x = min(screen->text.cursor.x, demlcd_screen_width(screen) - 1);
 	unsigned int first, second = 0;
 
 	if (*sequence == '?') {

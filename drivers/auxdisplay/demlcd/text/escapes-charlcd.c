@@ -10,7 +10,7 @@
 /* Any number of "x<column>" and "y<row>", then ";". After any mistake, nothing moves. */
 static void go_to(struct demlcd_screen *screen, const char *arguments)
 {
-	unsigned int x = screen->text.x, y = 0, number;
+	unsigned int x = screen->text.cursor.x, y = 0, number;
 	bool has_y = false;
 
 	while (*arguments != ';') {
@@ -69,7 +69,7 @@ static void reinitialize(struct demlcd_screen *screen)
 void demlcd_run_charlcd(struct demlcd_screen *screen, const char *sequence)
 {
 	struct demlcd_modes *modes = &screen->modes;
-	unsigned int x = screen->text.x;
+	unsigned int x = screen->text.cursor.x;
 	char command = *sequence;
 
 	switch (command) {

@@ -171,14 +171,20 @@ static void parse_bytes(struct demlcd_parser *parser, struct demlcd_screen *scre
 			parse_text(parser, screen, *bytes);
 }
 
-/* Parse bytes whose encoding is known. UTF-16 is turned into UTF-8 first. */
+static bool is_utf16(const struct demlcd_parser *parser)
+{
+	return parser->utf16.order == DEMLCD_LITTLE_ENDIAN ||
+	       parser->utf16.order == DEMLCD_BIG_ENDIAN;
+}
+
+/* UTF-16 is turned into UTF-8 first. */
 static void parse_stream(struct demlcd_parser *parser, struct demlcd_screen *screen,
 			 const u8 *bytes, size_t count)
 {
 	char utf8[2 * DEMLCD_UTF8_MAX];
 	unsigned int length;
 
-	if (parser->utf16.order == DEMLCD_NOT_UTF16 || screen->encoding == DEMLCD_RAW) {
+	if (!is_utf16(parser) || screen->encoding == DEMLCD_RAW) {
 		parser->decoder.encoding = screen->encoding;
 		parse_bytes(parser, screen, bytes, count);
 		return;
@@ -190,6 +196,19 @@ static void parse_stream(struct demlcd_parser *parser, struct demlcd_screen *scr
 		if (length)
 			parse_bytes(parser, screen, (const u8 *)utf8, length);
 	}
+}
+
+static void parse_held_start(struct demlcd_parser *parser, struct demlcd_screen *screen)
+{
+	parse_stream(parser, screen, parser->start + parser->start_shown,
+		     parser->start_length - parser->start_shown);
+}
+
+/* Forget a character or a sequence that the stream's start began when it was read as a draft. */
+static void start_over(struct demlcd_parser *parser)
+{
+	parser->decoder = (struct demlcd_decoder) { };
+	parser->state = DEMLCD_IN_TEXT;
 }
 
 /* Hold back the stream's start until it is clear whether it is UTF-16. Returns the bytes taken. */
@@ -205,43 +224,43 @@ static size_t parse_start(struct demlcd_parser *parser, struct demlcd_screen *sc
 	else
 		parser->utf16.order = demlcd_utf16_detect(parser->start, parser->start_length);
 
+	if (is_utf16(parser)) {
+		start_over(parser);
+		parser->start_shown = 0;
+	}
 	if (parser->utf16.order != DEMLCD_ORDER_UNDECIDED)
-		parse_stream(parser, screen, parser->start, parser->start_length);
+		parse_held_start(parser, screen);
 
 	return count;
 }
 
 static bool holds_start(const struct demlcd_parser *parser)
 {
-	return parser->utf16.order == DEMLCD_ORDER_UNDECIDED && parser->start_length;
+	return parser->utf16.order == DEMLCD_ORDER_UNDECIDED &&
+	       parser->start_length > parser->start_shown;
 }
 
-/* Print the bytes that have been held back, as if nothing could follow them. */
-static void print_held_bytes(struct demlcd_parser *parser, struct demlcd_screen *screen)
-{
-	if (holds_start(parser)) {
-		parser->utf16.order = DEMLCD_NOT_UTF16;
-		parse_stream(parser, screen, parser->start, parser->start_length);
-	}
-
-	demlcd_decoder_flush(&parser->decoder, screen);
-}
-
-/* Take back this writer's draft. If another writer has cut in, the draft has to stay. */
+/* Go on where this writer stopped. Its draft goes, unless another writer has made it final. */
 static void resume(struct demlcd_parser *parser, struct demlcd_screen *screen)
 {
-	bool retracted = demlcd_screen_retract(screen, parser->draft);
+	screen->write = parser->write;
+	if (!parser->draft)
+		return;
 
-	if (parser->draft && !retracted) {
-		parser->decoder.shown = parser->decoder.count;
+	if (demlcd_screen_retract(screen, parser->draft)) {
 		if (holds_start(parser))
-			parser->utf16.order = DEMLCD_NOT_UTF16;
+			start_over(parser);
+	} else if (screen->write.tail == DEMLCD_TAIL_SPARED) {
+		screen->write.tail = DEMLCD_TAIL_BLANK;
+	} else {
+		parser->decoder.shown = parser->decoder.count;
+		parser->start_shown = parser->start_length;
 	}
 
 	parser->draft = 0;
 }
 
-/* Apply the next part of a writer's stream, which may be cut anywhere. */
+/* Apply the next part of a write. It may be cut anywhere, and others may write in between. */
 void demlcd_parse(struct demlcd_parser *parser, struct demlcd_screen *screen,
 		  const u8 *bytes, size_t count)
 {
@@ -253,25 +272,51 @@ void demlcd_parse(struct demlcd_parser *parser, struct demlcd_screen *screen,
 		taken = parse_start(parser, screen, bytes, count);
 	if (count > taken)
 		parse_stream(parser, screen, bytes + taken, count - taken);
+
+	/* These blank lines may be the write's last, so nobody must find its text erased. */
+	if (screen->write.tail == DEMLCD_TAIL_SPARED) {
+		demlcd_screen_begin_draft(screen);
+		demlcd_screen_restore_spared(screen);
+		parser->draft = demlcd_screen_end_draft(screen);
+	}
+
+	parser->write = screen->write;
 }
 
 /*
- * Call after demlcd_parse() at the end of each write. A write that ends in 0xdf
- * may hold an old program's degree sign, which must show now, or half of a UTF-8
- * character. So such bytes are printed as a draft, and the parser keeps them.
+ * A write that ends in 0xdf may hold an old program's degree sign, which must
+ * show now, or half of a UTF-8 character. So the bytes that are held back are
+ * printed as a draft, as if nothing could follow them, and the parser keeps them.
  */
+static void draft_held_bytes(struct demlcd_parser *parser, struct demlcd_screen *screen)
+{
+	unsigned int requests = screen->requests;
+	struct demlcd_decoder copy;
+
+	demlcd_screen_begin_draft(screen);
+	if (holds_start(parser))
+		parse_held_start(parser, screen);
+	copy = parser->decoder;
+	demlcd_decoder_flush(&copy, screen);
+	parser->draft = demlcd_screen_end_draft(screen);
+
+	/* Half a character is no reason for a hint about the encoding. */
+	screen->requests = requests;
+}
+
+/* Call at the end of each write, even of one that is cut short. */
 void demlcd_parse_pause(struct demlcd_parser *parser, struct demlcd_screen *screen)
 {
-	if (holds_start(parser) || parser->decoder.count > parser->decoder.shown) {
-		unsigned int requests = screen->requests;
-		struct demlcd_parser copy = *parser;
+	const struct demlcd_text *text = &screen->text;
 
-		parser->draft = demlcd_screen_begin_draft(screen);
-		print_held_bytes(&copy, screen);
+	resume(parser, screen);
 
-		/* Half a character is no reason for a hint about the encoding. */
-		screen->requests = requests;
-	}
+	if (holds_start(parser) || parser->decoder.count > parser->decoder.shown)
+		draft_held_bytes(parser, screen);
 
-	demlcd_screen_end_write(screen);
+	/* Blanks that no line end follows are the indentation of a line to come. */
+	if (screen->write.tail == DEMLCD_TAIL_SPARED && !text->cursor.x && !text->x_before_cr)
+		demlcd_screen_restore_spared(screen);
+
+	parser->write = (struct demlcd_write) { };
 }

@@ -63,7 +63,9 @@ enum demlcd_parser_state {
  * @utf16: whether its stream is UTF-16
  * @start: the stream's first bytes, held back until that is decided
  * @start_length: the number of bytes in @start
- * @draft: the draft that shows held-back bytes between two writes, or 0
+ * @start_shown: how many of them have been taken as plain text for good
+ * @write: its write, between two parts of that
+ * @draft: the draft that it left on the screen when it last stopped, or 0
  * @decoder: its part of a character
  * @state: the kind of sequence that it is in
  * @length: bytes received since ESC
@@ -73,6 +75,8 @@ struct demlcd_parser {
 	struct demlcd_utf16 utf16;
 	u8 start[DEMLCD_UTF16_SAMPLE];
 	size_t start_length;
+	size_t start_shown;
+	struct demlcd_write write;
 	u64 draft;
 	struct demlcd_decoder decoder;
 	enum demlcd_parser_state state;

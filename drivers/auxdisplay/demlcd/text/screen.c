@@ -7,10 +7,47 @@
 #include "characters.h"
 #include "screen.h"
 
-static void copy_row(struct demlcd_row *to, const struct demlcd_row *from)
+static void set_cursor(struct demlcd_screen *screen, struct demlcd_place place,
+		       enum demlcd_trail trail)
 {
-	to->length = from->length;
-	memcpy(to->cells, from->cells, from->length * sizeof(*from->cells));
+	screen->text.cursor = place;
+	screen->text.trail = trail;
+	screen->text.x_before_cr = 0;
+	screen->can_retract = false;
+}
+
+/* Call for a change that leaves the cursor where it is. No more than @trail survives it. */
+static void touch(struct demlcd_screen *screen, enum demlcd_trail trail)
+{
+	screen->text.trail = min(screen->text.trail, trail);
+	screen->can_retract = false;
+}
+
+static void set_column(struct demlcd_screen *screen, unsigned int x, enum demlcd_trail trail)
+{
+	struct demlcd_place place = screen->text.cursor;
+
+	place.x = x;
+	set_cursor(screen, place, trail);
+}
+
+/* The row that the cursor is on, or NULL if that row is not on the screen. */
+static struct demlcd_row *cursor_row(struct demlcd_screen *screen)
+{
+	const struct demlcd_place *cursor = &screen->text.cursor;
+
+	if (cursor->y >= screen->rows || cursor->scroll_pending)
+		return NULL;
+
+	return &screen->text.rows[cursor->y];
+}
+
+static void copy_rows(struct demlcd_row *to, const struct demlcd_row *from, unsigned int count)
+{
+	for (; count; count--, to++, from++) {
+		to->length = from->length;
+		memcpy(to->cells, from->cells, from->length * sizeof(*from->cells));
+	}
 }
 
 /*
@@ -25,69 +62,45 @@ static void spare_own_text(struct demlcd_screen *screen, unsigned int y)
 	if (write->tail != DEMLCD_TAIL_BLANK || !(write->printed_rows & BIT(y)))
 		return;
 
-	for (y = 0; y < screen->rows; y++)
-		copy_row(&write->spared[y], &screen->text.rows[y]);
+	copy_rows(screen->spared, screen->text.rows, screen->rows);
 	write->tail = DEMLCD_TAIL_SPARED;
 }
 
-/* Bring back what the write's last blank lines have erased of its own text. */
-void demlcd_screen_end_write(struct demlcd_screen *screen)
+/* With %DEMLCD_TAIL_SPARED, bring back what the blank lines have erased. */
+void demlcd_screen_restore_spared(struct demlcd_screen *screen)
 {
-	struct demlcd_write *write = &screen->write;
-	struct demlcd_text *text = &screen->text;
-	unsigned int y;
-
-	/* Blanks that no line end follows are the indentation of a line to come. */
-	if (write->tail == DEMLCD_TAIL_SPARED && !text->x && !text->x_before_cr)
-		for (y = 0; y < screen->rows; y++)
-			copy_row(&text->rows[y], &write->spared[y]);
-
-	write->tail = DEMLCD_TAIL_TEXT;
-	write->printed_rows = 0;
+	touch(screen, DEMLCD_TRAIL_WORD);
+	copy_rows(screen->text.rows, screen->spared, screen->rows);
 }
 
 /* If a line end has put off moving the rows up, do it now. */
 void demlcd_screen_finish_scroll(struct demlcd_screen *screen)
 {
 	struct demlcd_text *text = &screen->text;
-	unsigned int y;
 
-	if (!text->scroll_pending)
+	if (!text->cursor.scroll_pending)
 		return;
 
 	spare_own_text(screen, 0);
-	for (y = 1; y < screen->rows; y++)
-		copy_row(&text->rows[y - 1], &text->rows[y]);
+	copy_rows(text->rows, text->rows + 1, screen->rows - 1);
 	text->rows[screen->rows - 1].length = 0;
 
 	screen->write.printed_rows >>= 1;
-	text->scroll_pending = false;
+	text->cursor.scroll_pending = false;
 	text->saved.scroll_pending = false;
-}
-
-static void go_to_column(struct demlcd_text *text, unsigned int x)
-{
-	text->x = x;
-	text->x_before_cr = 0;
-	text->joinable = false;
-	text->parked = false;
 }
 
 static void next_row(struct demlcd_screen *screen)
 {
-	struct demlcd_text *text = &screen->text;
+	struct demlcd_place next = { .y = screen->text.cursor.y + 1 };
+
+	if (next.y >= screen->rows) {
+		next.y = screen->autoscroll ? screen->rows - 1 : 0;
+		next.scroll_pending = screen->autoscroll;
+	}
 
 	demlcd_screen_finish_scroll(screen);
-	go_to_column(text, 0);
-
-	if (text->y + 1 < screen->rows) {
-		text->y++;
-	} else if (screen->autoscroll) {
-		text->y = screen->rows - 1;
-		text->scroll_pending = true;
-	} else {
-		text->y = 0;
-	}
+	set_cursor(screen, next, DEMLCD_TRAIL_NONE);
 }
 
 void demlcd_screen_set_flow(struct demlcd_screen *screen, enum demlcd_overflow overflow,
@@ -98,25 +111,22 @@ void demlcd_screen_set_flow(struct demlcd_screen *screen, enum demlcd_overflow o
 
 	screen->overflow = overflow;
 	screen->autoscroll = autoscroll;
-	screen->can_retract = false;
-	screen->write.tail = DEMLCD_TAIL_TEXT;
-	text->joinable = false;
+	touch(screen, DEMLCD_TRAIL_WORD);
 
 	for (y = 0; y < screen->rows; y++)
 		text->rows[y].length = min(text->rows[y].length, demlcd_screen_width(screen));
 
-	if (text->scroll_pending && !autoscroll)
+	if (text->cursor.scroll_pending && !autoscroll)
 		demlcd_screen_set_y(screen, 0);
 }
 
 /* How many cells at the end of a full row belong to the word that @next continues. */
 static unsigned int unfinished_word(const struct demlcd_screen *screen, u32 next)
 {
-	const struct demlcd_text *text = &screen->text;
-	const struct demlcd_row *row = &text->rows[text->y];
+	const struct demlcd_row *row = &screen->text.rows[screen->text.cursor.y];
 	unsigned int length;
 
-	if (!text->parked || text->word_ended)
+	if (!demlcd_screen_is_parked(screen) || screen->text.trail < DEMLCD_TRAIL_WORD)
 		return 0;
 
 	for (length = 0; length < screen->columns; length++)
@@ -132,7 +142,7 @@ static void wrap_word(struct demlcd_screen *screen, u32 next)
 {
 	unsigned int length = unfinished_word(screen, next);
 	struct demlcd_text *text = &screen->text;
-	struct demlcd_row *row = &text->rows[text->y];
+	struct demlcd_row *row = &text->rows[text->cursor.y];
 	u32 word[DEMLCD_DDRAM_CELLS];
 
 	if (length) {
@@ -143,23 +153,29 @@ static void wrap_word(struct demlcd_screen *screen, u32 next)
 	next_row(screen);
 	demlcd_screen_finish_scroll(screen);
 
-	row = &text->rows[text->y];
+	row = &text->rows[text->cursor.y];
 	memcpy(row->cells, word, length * sizeof(*word));
 	row->length = max(row->length, length);
-	text->x = length;
+	set_column(screen, length, DEMLCD_TRAIL_NONE);
 }
 
-/* Make room for @cell after a full row. Returns false if the break takes its place. */
-static bool wrap(struct demlcd_screen *screen, u32 cell)
+/* Make room for @cell where the row is full. Returns false if it is to be dropped. */
+static bool make_room(struct demlcd_screen *screen, u32 cell)
 {
 	if (screen->overflow == DEMLCD_WRAP) {
 		next_row(screen);
 		return true;
 	}
 
+	if (screen->overflow != DEMLCD_WORD_WRAP) {
+		touch(screen, DEMLCD_TRAIL_WORD);
+		demlcd_screen_finish_scroll(screen);
+		return false;
+	}
+
+	/* The break takes the place of a blank. */
 	if (cell == DEMLCD_BLANK) {
-		screen->text.word_ended = true;
-		screen->text.joinable = false;
+		touch(screen, DEMLCD_TRAIL_TEXT);
 		return false;
 	}
 
@@ -170,84 +186,78 @@ static bool wrap(struct demlcd_screen *screen, u32 cell)
 /* Print a character, or a code with %DEMLCD_CELL_IS_CODE set. */
 void demlcd_screen_put(struct demlcd_screen *screen, u32 cell)
 {
-	bool wraps = screen->overflow == DEMLCD_WRAP || screen->overflow == DEMLCD_WORD_WRAP;
-	struct demlcd_text *text = &screen->text;
+	const struct demlcd_place *cursor = &screen->text.cursor;
 	struct demlcd_row *row;
 
 	if (cell != DEMLCD_BLANK)
 		screen->write.tail = DEMLCD_TAIL_TEXT;
 
-	if (text->x >= screen->columns && wraps && text->y < screen->rows && !wrap(screen, cell))
+	if (cursor->y >= screen->rows)
 		return;
-	if (text->scroll_pending)
+	if (cursor->x >= demlcd_screen_width(screen) && !make_room(screen, cell))
+		return;
+	if (cursor->scroll_pending)
 		demlcd_screen_finish_scroll(screen);
 
-	row = demlcd_screen_cursor_row(screen);
-	text->x_before_cr = 0;
-	text->joinable = row && text->x < demlcd_screen_width(screen);
-	if (!text->joinable)
-		return;
-
 	if (cell == DEMLCD_BLANK)
-		spare_own_text(screen, text->y);
+		spare_own_text(screen, cursor->y);
 	else
-		screen->write.printed_rows |= BIT(text->y);
+		screen->write.printed_rows |= BIT(cursor->y);
 
-	while (row->length <= text->x)
+	row = &screen->text.rows[cursor->y];
+	while (row->length <= cursor->x)
 		row->cells[row->length++] = DEMLCD_BLANK;
 
-	row->cells[text->x++] = cell | DEMLCD_CELL_FRESH;
-	text->parked = text->x == screen->columns;
-	text->word_ended = false;
+	row->cells[cursor->x] = cell | DEMLCD_CELL_FRESH;
+	set_column(screen, cursor->x + 1, DEMLCD_TRAIL_CHARACTER);
 }
 
-/* What was just printed, or a blank if the cursor has moved since. */
+/* What was just printed, or a blank if anything has happened since. */
 u32 demlcd_screen_last_printed(const struct demlcd_screen *screen)
 {
 	const struct demlcd_text *text = &screen->text;
 
-	if (!text->joinable)
+	if (text->trail != DEMLCD_TRAIL_CHARACTER)
 		return DEMLCD_BLANK;
 
-	return text->rows[text->y].cells[text->x - 1] & DEMLCD_CELL_CONTENT;
+	return text->rows[text->cursor.y].cells[text->cursor.x - 1] & DEMLCD_CELL_CONTENT;
 }
 
 /* Put a combining mark on the character just printed. */
 void demlcd_screen_join(struct demlcd_screen *screen, u32 mark)
 {
+	u32 joined = demlcd_unicode_compose(demlcd_screen_last_printed(screen), mark);
 	struct demlcd_text *text = &screen->text;
-	u32 joined;
 
-	if (!text->joinable)
+	if (!joined)
 		return;
 
-	joined = demlcd_unicode_compose(demlcd_screen_last_printed(screen), mark);
-	if (joined)
-		text->rows[text->y].cells[text->x - 1] = joined | DEMLCD_CELL_FRESH;
+	touch(screen, DEMLCD_TRAIL_CHARACTER);
+	text->rows[text->cursor.y].cells[text->cursor.x - 1] = joined | DEMLCD_CELL_FRESH;
 }
 
 void demlcd_screen_carriage_return(struct demlcd_screen *screen)
 {
-	unsigned int end = max(screen->text.x, screen->text.x_before_cr);
+	unsigned int end = max(screen->text.cursor.x, screen->text.x_before_cr);
 
-	go_to_column(&screen->text, 0);
+	set_column(screen, 0, DEMLCD_TRAIL_NONE);
 	screen->text.x_before_cr = end;
 }
 
 /* Blank the rest of the row, and go to the start of the next. */
 void demlcd_screen_newline(struct demlcd_screen *screen)
 {
-	struct demlcd_row *row = demlcd_screen_cursor_row(screen);
 	bool as_charlcd = screen->encoding == DEMLCD_RAW;
+	struct demlcd_row *row = cursor_row(screen);
 	struct demlcd_text *text = &screen->text;
-	unsigned int end = text->x;
+	unsigned int end = text->cursor.x;
 
 	/* To charlcd, CR LF means "wipe this row". To everyone else it ends a line. */
 	if (text->x_before_cr && !as_charlcd)
 		end = text->x_before_cr;
 
 	if (row && end < row->length) {
-		spare_own_text(screen, text->y);
+		spare_own_text(screen, text->cursor.y);
 		row->length = end;
 	}
 	next_row(screen);
@@ -256,75 +266,81 @@ void demlcd_screen_newline(struct demlcd_screen *screen)
 		screen->write.tail = DEMLCD_TAIL_BLANK;
 }
 
+/* Call before a change that is not printing. Returns the cursor's row, or NULL. */
+struct demlcd_row *demlcd_screen_begin_edit(struct demlcd_screen *screen)
+{
+	touch(screen, DEMLCD_TRAIL_WORD);
+	screen->write.tail = DEMLCD_TAIL_TEXT;
+
+	return cursor_row(screen);
+}
+
+/* A program that places the cursor means to overwrite what is there, so nothing is spared. */
+static void go_to(struct demlcd_screen *screen, unsigned int x, unsigned int y, bool scroll_pending)
+{
+	set_cursor(screen, (struct demlcd_place) { x, y, scroll_pending }, DEMLCD_TRAIL_NONE);
+	screen->write.tail = DEMLCD_TAIL_TEXT;
+}
+
 void demlcd_screen_set_x(struct demlcd_screen *screen, unsigned int x)
 {
-	go_to_column(&screen->text, min_t(unsigned int, x, DEMLCD_ROW_CAPACITY));
-
-	/* A program that places the cursor means to overwrite what is there. */
-	screen->write.tail = DEMLCD_TAIL_TEXT;
+	go_to(screen, min_t(unsigned int, x, DEMLCD_ROW_CAPACITY), screen->text.cursor.y,
+	      screen->text.cursor.scroll_pending);
 }
 
 void demlcd_screen_set_y(struct demlcd_screen *screen, unsigned int y)
 {
-	screen->text.y = min(y, screen->rows);
-	screen->text.scroll_pending = false;
-	demlcd_screen_set_x(screen, screen->text.x);
+	go_to(screen, screen->text.cursor.x, min(y, screen->rows), false);
 }
 
 /* Move down, or up if @rows is negative, and stop at the edge. */
 void demlcd_screen_move_y(struct demlcd_screen *screen, int rows)
 {
+	int y = screen->text.cursor.y + rows;
+
 	demlcd_screen_finish_scroll(screen);
-	demlcd_screen_set_y(screen, clamp_t(int, screen->text.y + rows, 0, screen->rows - 1));
+	demlcd_screen_set_y(screen, clamp_t(int, y, 0, screen->rows - 1));
 }
 
 void demlcd_screen_save_cursor(struct demlcd_screen *screen)
 {
-	struct demlcd_text *text = &screen->text;
-
-	text->saved = (struct demlcd_saved_cursor) { text->x, text->y, text->scroll_pending };
+	touch(screen, DEMLCD_TRAIL_CHARACTER);
+	screen->text.saved = screen->text.cursor;
 }
 
 void demlcd_screen_restore_cursor(struct demlcd_screen *screen)
 {
-	struct demlcd_text *text = &screen->text;
+	const struct demlcd_place *saved = &screen->text.saved;
 
-	demlcd_screen_set_x(screen, text->saved.x);
-	demlcd_screen_set_y(screen, text->saved.y);
-	text->scroll_pending = text->saved.scroll_pending && screen->autoscroll;
+	go_to(screen, saved->x, saved->y, saved->scroll_pending && screen->autoscroll);
 }
 
-/**
- * demlcd_screen_begin_draft() - make the printing that follows undoable
- * @screen: the screen
- *
- * A write may end in bytes whose meaning depends on the next write. They are
- * shown at once as a draft, which the next write retracts and reads again.
- *
- * Return: the draft's number, which is never 0.
+/*
+ * A writer may stop where the right picture depends on its next bytes. It then
+ * shows the likely one as a draft, and retracts that when it goes on. The draft
+ * becomes final if anyone else changes the text or moves the cursor meanwhile.
  */
-u64 demlcd_screen_begin_draft(struct demlcd_screen *screen)
+void demlcd_screen_begin_draft(struct demlcd_screen *screen)
 {
 	screen->before_draft = screen->text;
+}
+
+/* Returns the draft's number, which is never 0. */
+u64 demlcd_screen_end_draft(struct demlcd_screen *screen)
+{
 	screen->can_retract = true;
 
 	return ++screen->drafts;
 }
 
-/**
- * demlcd_screen_retract() - undo the caller's draft, and make any other final
- * @screen: the screen
- * @draft: the caller's latest draft, or 0
- *
- * Return: true if the draft is gone, false if something else came after it.
- */
+/* Returns false if the draft has become final. */
 bool demlcd_screen_retract(struct demlcd_screen *screen, u64 draft)
 {
-	bool retract = screen->can_retract && draft == screen->drafts;
+	if (!screen->can_retract || draft != screen->drafts)
+		return false;
 
-	if (retract)
-		screen->text = screen->before_draft;
+	screen->text = screen->before_draft;
 	screen->can_retract = false;
 
-	return retract;
+	return true;
 }

@@ -57,34 +57,49 @@ struct demlcd_row {
 	u32 cells[DEMLCD_ROW_CAPACITY];
 };
 
-struct demlcd_saved_cursor {
+/**
+ * struct demlcd_place - where the cursor is
+ * @x: the column; may lie beyond the glass, up to %DEMLCD_ROW_CAPACITY
+ * @y: the row; the number of rows stands for any row below the glass
+ * @scroll_pending: the row is a new one that has yet to scroll in, and @y is the last
+ */
+struct demlcd_place {
 	unsigned int x;
 	unsigned int y;
 	bool scroll_pending;
 };
 
+/* What printing has left directly before the cursor. Each value includes those above it. */
+enum demlcd_trail {
+	DEMLCD_TRAIL_NONE,	/* nothing, as the cursor has been moved */
+	DEMLCD_TRAIL_TEXT,	/* text; if it fills the row, the cursor shows in its last cell */
+	DEMLCD_TRAIL_WORD,	/* a word, which word wrap takes along if it goes on */
+	DEMLCD_TRAIL_CHARACTER,	/* a character, which a combining mark joins */
+};
+
 /**
  * struct demlcd_text - all that printing a character can change
  * @rows: the text
- * @x: the cursor's column; may lie beyond the glass
- * @y: the cursor's row; the number of rows stands for any row below the glass
- * @x_before_cr: where the row ended, if CR was the last thing to happen
- * @joinable: the cell before the cursor was the last thing printed
- * @parked: printing has filled the row, and the cursor shows in its last cell
- * @word_ended: word wrap has dropped a blank after the full row
- * @scroll_pending: the cursor is on a new row that has yet to scroll in
+ * @cursor: where the next character goes
  * @saved: what "save cursor" has stored
+ * @trail: what is before the cursor
+ * @x_before_cr: where the row ended, if CR was the last thing to move the cursor
+ *
+ * Only set_cursor() moves the cursor, and any other change calls touch(). After
+ * every byte, these hold:
+ *
+ * - No row is longer than demlcd_screen_width().
+ * - The cursor waits for a scroll only under autoscroll.
+ * - With a trail, the cursor is on a row of the screen, and not in its first column.
+ * - With %DEMLCD_TRAIL_CHARACTER, the row holds the cell before the cursor.
+ * - With @x_before_cr, the cursor is in the first column.
  */
 struct demlcd_text {
 	struct demlcd_row rows[DEMLCD_MAX_ROWS];
-	unsigned int x;
-	unsigned int y;
+	struct demlcd_place cursor;
+	struct demlcd_place saved;
+	enum demlcd_trail trail;
 	unsigned int x_before_cr;
-	bool joinable;
-	bool parked;
-	bool word_ended;
-	bool scroll_pending;
-	struct demlcd_saved_cursor saved;
 };
 
 /* What the part of a write that has arrived so far ends in */
@@ -95,15 +110,13 @@ enum demlcd_tail {
 };
 
 /**
- * struct demlcd_write - the write that is in progress
+ * struct demlcd_write - a write that is in progress; starts as zeroes
  * @tail: what it ends in so far
  * @printed_rows: a bit for each row on which it has printed more than blanks
- * @spared: with %DEMLCD_TAIL_SPARED, the rows before that text was erased
  */
 struct demlcd_write {
 	enum demlcd_tail tail;
 	unsigned int printed_rows;
-	struct demlcd_row spared[DEMLCD_MAX_ROWS];
 };
 
 /**
@@ -135,22 +148,25 @@ struct demlcd_modes {
  * @columns: width of the glass
  * @rows: height of the glass
  * @split: the glass has one row, and its right half is the chip's second line
+ * @start_dark: a reset leaves the backlight off
  * @large_font: what the controller can do
  * @encoding: how bytes become characters
  * @overflow: what happens at the end of a row
  * @autoscroll: rows move up after the last one, and the cursor stays there
  * @text: cells and cursor
  * @modes: switches and glyphs
- * @write: the write that is in progress
+ * @write: the write whose bytes are being parsed; between them, its parser keeps this
+ * @spared: with %DEMLCD_TAIL_SPARED, the rows before that write's text was erased
  * @requests: DEMLCD_REQUEST_* bits, for the core to act on and clear
  * @before_draft: @text as it was before the latest draft; see demlcd_screen_begin_draft()
  * @drafts: how many drafts there have been
- * @can_retract: nothing has happened since the latest draft
+ * @can_retract: @text has not changed since the latest draft
  */
 struct demlcd_screen {
 	unsigned int columns;
 	unsigned int rows;
 	bool split;
+	bool start_dark;
 	enum demlcd_large_font large_font;
 	enum demlcd_encoding encoding;
 	enum demlcd_overflow overflow;
@@ -158,6 +174,7 @@ struct demlcd_screen {
 	struct demlcd_text text;
 	struct demlcd_modes modes;
 	struct demlcd_write write;
+	struct demlcd_row spared[DEMLCD_MAX_ROWS];
 	unsigned int requests;
 	struct demlcd_text before_draft;
 	u64 drafts;
@@ -180,12 +197,10 @@ static inline unsigned int demlcd_screen_width(const struct demlcd_screen *scree
 	return screen->overflow == DEMLCD_MARQUEE ? DEMLCD_ROW_CAPACITY : screen->columns;
 }
 
-/* The row that the cursor is on, or NULL if that row is not on the screen. */
-static inline struct demlcd_row *demlcd_screen_cursor_row(struct demlcd_screen *screen)
+/* Printing has just filled the row. */
+static inline bool demlcd_screen_is_parked(const struct demlcd_screen *screen)
 {
-	struct demlcd_text *text = &screen->text;
-
-	return text->y < screen->rows && !text->scroll_pending ? &text->rows[text->y] : NULL;
+	return screen->text.trail != DEMLCD_TRAIL_NONE && screen->text.cursor.x == screen->columns;
 }
 
 /* screen.c */
@@ -197,7 +212,7 @@ u32 demlcd_screen_last_printed(const struct demlcd_screen *screen);
 void demlcd_screen_carriage_return(struct demlcd_screen *screen);
 void demlcd_screen_newline(struct demlcd_screen *screen);
 void demlcd_screen_finish_scroll(struct demlcd_screen *screen);
-void demlcd_screen_end_write(struct demlcd_screen *screen);
+struct demlcd_row *demlcd_screen_begin_edit(struct demlcd_screen *screen);
 
 void demlcd_screen_set_x(struct demlcd_screen *screen, unsigned int x);
 void demlcd_screen_set_y(struct demlcd_screen *screen, unsigned int y);
@@ -205,7 +220,9 @@ void demlcd_screen_move_y(struct demlcd_screen *screen, int rows);
 void demlcd_screen_save_cursor(struct demlcd_screen *screen);
 void demlcd_screen_restore_cursor(struct demlcd_screen *screen);
 
-u64 demlcd_screen_begin_draft(struct demlcd_screen *screen);
+void demlcd_screen_restore_spared(struct demlcd_screen *screen);
+void demlcd_screen_begin_draft(struct demlcd_screen *screen);
+u64 demlcd_screen_end_draft(struct demlcd_screen *screen);
 bool demlcd_screen_retract(struct demlcd_screen *screen, u64 draft);
 
 /* erase.c */

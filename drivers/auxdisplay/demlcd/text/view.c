@@ -121,24 +121,27 @@ static void take_row(struct demlcd_view *view, const struct demlcd_screen *scree
 	view->scrolling |= marquee->period || view->row[y].memory;
 }
 
-static int find_cursor(const struct demlcd_view *view, const struct demlcd_text *text)
+static int find_cursor(const struct demlcd_view *view, const struct demlcd_screen *screen)
 {
+	unsigned int x = screen->text.cursor.x, y = screen->text.cursor.y;
 	const struct demlcd_marquee *marquee;
-	unsigned int x = text->x;
 
-	if (!(view->modes.cursor || view->modes.blink) || !row_is_driven(view, text->y))
+	if (!(view->modes.cursor || view->modes.blink) || !row_is_driven(view, y))
 		return DEMLCD_NO_CURSOR;
 
-	marquee = &view->row[text->y].marquee;
+	marquee = &view->row[y].marquee;
 	if (marquee->period) {
 		x = (x + marquee->period - marquee->position) % marquee->period;
-		return x < view->columns ? cell_index(view, x, text->y) : DEMLCD_NO_CURSOR;
+		return x < view->columns ? cell_index(view, x, y) : DEMLCD_NO_CURSOR;
 	}
 
-	/* As in charlcd, the cursor may leave the glass, but it must not show in another row. */
-	x = min(x - text->parked, (view->rows > 2 ? view->columns : DEMLCD_LINE_CELLS) - 1);
+	if (demlcd_screen_is_parked(screen))
+		x--;
 
-	return cell_index(view, x, text->y);
+	/* As in charlcd, the cursor may leave the glass, but it must not show in another row. */
+	x = min(x, (view->rows > 2 ? view->columns : DEMLCD_LINE_CELLS) - 1);
+
+	return cell_index(view, x, y);
 }
 
 /* Let the mapper tell what was on show before from what is written next. */
@@ -171,7 +174,7 @@ bool demlcd_view_update(struct demlcd_view *view, struct demlcd_screen *screen)
 	for (y = 0; y < screen->rows; y++)
 		take_row(view, screen, y);
 
-	view->cursor = find_cursor(view, text);
+	view->cursor = find_cursor(view, screen);
 
 	mark_seen(&screen->text);
 	if (screen->can_retract)
@@ -181,7 +184,7 @@ bool demlcd_view_update(struct demlcd_view *view, struct demlcd_screen *screen)
 	for (y = 0; y < screen->rows; y++)
 		view->digest = jhash_1word(view->row[y].marquee.digest, view->digest);
 	if (view->modes.cursor || view->modes.blink)
-		view->digest = jhash_2words(text->x, text->y, view->digest);
+		view->digest = jhash_2words(text->cursor.x, text->cursor.y, view->digest);
 
 	return view->digest != previous;
 }
