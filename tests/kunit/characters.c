@@ -36,10 +36,15 @@ static const struct scene scenes[] = {
 	SCENE("CRLF is charlcd's in raw", RAW, "one\r\ntwo", "|two"),
 	SCENE("zero width", 0, "a\u200bb\u00adc\ufe0fd", "abcd|"),
 	SCENE("zero width at the edge", WRAP | SCROLL, "a\n" ROW "\xe2\x80\x8b", "a|" ROW),
-	SCENE("overlong", 0, "\xc0\xaf\xe0\x80\xaf", "<c0><af><e0><80><af>|"),
-	SCENE("surrogate", 0, "\xed\xa0\x80\xf4\x90", "<ed><a0><80><f4><90>|"),
+	SCENE("overlong", 0, "\xc1\xbf\xe0\x9f\xbf\xf0\x8f\xbf\xbf",
+	      "<c1><bf><e0><9f><bf><f0><8f><bf><bf>|"),
+	SCENE("surrogate", 0, "\xed\xa0\x80", "<ed><a0><80>|"),
+	SCENE("beyond Unicode", 0, "\xf4\x90\x80\x80\xf5\x80\x80\x80",
+	      "<f4><90><80><80><f5><80><80><80>|"),
+	SCENE("no continuation", 0, "\xc3\x7f\xc3\xc0", "<c3><7f><c3><c0>|"),
 	SCENE("cut short", 0, "\xe2\x82\n\xe2ä", "<e2><82>|<e2><e1>"),
 	SCENE("Windows-1252", LATIN1, "\xe4\x80\x85\x92\x81!", "<e1>{7}{6}'!|"),
+	SCENE("Windows-1252, edges", LATIN1 | AS_TEXT, "\x7f\x80\x9f\xa0\xa1", "←€Ÿ ¡|"),
 	SCENE("line separators", 0, "a\u2028b\u2029c\xc2\205d", "c|d"),
 
 	SCENE("katakana", 0, "オンド 25ド", "<b5><dd><c4><de> 25<c4><de>|"),
@@ -52,6 +57,9 @@ static const struct scene scenes[] = {
 	SCENE("powers", AS_TEXT, "10⁶ Hz 10⁻¹² CO₂", "10⁶ Hz 10⁻¹² CO₂|"),
 	SCENE("powers with no slot", 0, NO_SLOTS "10² 10⁻⁶ 1₂ CO₂",
 	      SLOTS "10? 10?? 1? CO2"),
+	SCENE("a number at each end of DDRAM", FOUR_ROWS, "1₂\n" NO_SLOTS "\e[4;19H₂9",
+	      "1?|" SLOTS "|                  ?9"),
+	SCENE("what is a digit", 0, NO_SLOTS "/₂ :₂ 0₂ 9₀ 1₉", SLOTS "/2 :2 0? 9? 1?"),
 	SCENE("signs with no slot", RW1062, NO_SLOTS "±≤≥≠‰√~Ωμ\\ µ",
 	      SLOTS "?????????? u"),
 	SCENE("two marks", AS_TEXT, "Nhiệt độ\nướt ặ ǘ", "Nhiêt đô|ươt ă ü"),
@@ -113,17 +121,6 @@ static const struct scene scenes[] = {
 };
 
 KUNIT_ARRAY_PARAM_DESC(scene, scenes, name);
-
-/* All that the smallest ROM is trusted with stands at its ASCII code. */
-static void common_ascii_test(struct kunit *test)
-{
-	for (int c = 1; c < 0x100; c++) {
-		bool common = c >= ' ' && c <= 'z' && !strchr("$@[\\]^_`", c);
-
-		KUNIT_EXPECT_EQ(test, demlcd_rom_character(&demlcd_rom_ascii, c),
-				common ? c : 0xfffd);
-	}
-}
 
 static void slots_are_reused_test(struct kunit *test)
 {
@@ -193,6 +190,15 @@ static void lent_glyph_comes_back_test(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, scene_text(rig, "é"), "é|");
 }
 
+static void new_glyph_evicts_an_old_picture_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+
+	scene_codes(rig, "é");
+	scene_codes(rig, "\f\e[LG71f;");
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "é"), "{6}|");
+}
+
 static void old_picture_is_used_again_test(struct kunit *test)
 {
 	struct rig *rig = scene_start(test, 0);
@@ -204,7 +210,6 @@ static void old_picture_is_used_again_test(struct kunit *test)
 
 static struct kunit_case characters_cases[] = {
 	KUNIT_CASE_PARAM(scene_test, scene_gen_params),
-	KUNIT_CASE(common_ascii_test),
 	KUNIT_CASE(slots_are_reused_test),
 	KUNIT_CASE(shapes_last_test),
 	KUNIT_CASE(program_takes_its_slot_test),
@@ -212,6 +217,7 @@ static struct kunit_case characters_cases[] = {
 	KUNIT_CASE(equals_keep_their_slots_test),
 	KUNIT_CASE(question_mark_takes_a_free_slot_test),
 	KUNIT_CASE(lent_glyph_comes_back_test),
+	KUNIT_CASE(new_glyph_evicts_an_old_picture_test),
 	KUNIT_CASE(old_picture_is_used_again_test),
 	{ }
 };

@@ -163,6 +163,11 @@ static void marquee_survives_a_clear_test(struct kunit *test)
 	step(rig, 2);
 	KUNIT_EXPECT_STREQ(test, scene_codes(rig, TITLE), "6789abcdefXYZ|");
 
+	/* Each clear has the full time. */
+	scene_codes(rig, "\f");
+	step(rig, 2);
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, TITLE), "89abcdefXYZ   01|");
+
 	scene_codes(rig, "\f");
 	step(rig, 3);
 	KUNIT_EXPECT_FALSE(test, rig->view.scrolling);

@@ -4,6 +4,7 @@
 #include "scene.h"
 
 #define TEN	"0;0;0;0;0;"
+#define BLANKS	"                "
 
 static const struct scene scenes[] = {
 	SCENE("LF blanks the rest", 0, "abcdef\rXY\n2", "XY|2"),
@@ -54,6 +55,11 @@ static const struct scene scenes[] = {
 	SCENE("OSC past its limit", 0, "\e]" X64 X64 X64 X64 X64 X64 X64 X64 "ok", "fok|"),
 	SCENE("broken off", 0, "a\e[1\nb\e[\e[mc\e[ä\e]x\030d", "a|bc<e1>d"),
 
+	SCENE("final bytes", 0, "a\e[3~b\e0c\e/Ad\e[?@e\e[\x7f", "abcde<7f>|"),
+	SCENE("escape past its limit", 0, "\e" BLANKS BLANKS BLANKS BLANKS "ok", "ok|"),
+	SCENE("left from a full row", 0, ROW "\e[DX", "0123456789abcdXf|"),
+	SCENE("right to the end", 0, "\e[Lx15;\e[Lr\e[Lr\e[LlX", "               X|"),
+	SCENE("erase below four rows", FOUR_ROWS, "\e[Lx5y4;\e[2K\e[Ly0;X", "     X|||"),
 	SCENE("go to, unknown axis", 0, "A\e[Lx1z1;B", "AB|"),
 	SCENE("reset forgets the saved cursor", 0, "\nabc\e7\ec\e8X", "X|"),
 	SCENE("SI after tput sgr0", 0, "\e[1mHot\e[m\x0f ok", "Hot ok|"),
@@ -87,46 +93,73 @@ static void glyph_rows_test(struct kunit *test)
 	KUNIT_EXPECT_MEMEQ(test, rig->glass.cgram + 16, "\1\2\3\4\5\6\7\10", 8);
 }
 
+/* In @glass, the cursor's column and row, "_" for the underline and "#" for the block */
+static const struct scene cursors[] = {
+	SCENE("after a full row", 0, "\n" ROW "\e[?25h", "15,1_"),
+	SCENE("after clipped text", 0, ROW "lost\e[K\e[LB", "15,0#"),
+	SCENE("moved off the glass", 0, ROW "\e[Lk\e[LC", ""),
+	SCENE("hidden", 0, "\e[LC\e[LB\e[?12;25l", ""),
+	SCENE("other private modes", 0, "\e[LB\e[?24h\e[?26l\e[?25s", "0,0#"),
+	SCENE("one kind off", 0, "\e[LC\e[LB\e[Lc", "0,0#"),
+	SCENE("the other kind off", 0, "\e[LC\e[LB\e[Lb", "0,0_"),
+	SCENE("after init", 0, "\nab\e[LI", "0,0_#"),
+	SCENE("shifted", 0, "ab\e[LC\e[LR", "3,0_"),
+	SCENE("third of four rows", FOUR_ROWS, "\n\nab\e[LC", "2,2_"),
+	SCENE("last of four rows", FOUR_ROWS, "\e[4;20H\e[LC", "19,3_"),
+	SCENE("beyond one of four rows", FOUR_ROWS, "\e[Lx20y1;\e[LC", "19,1_"),
+	SCENE("below the glass", 0, "\e[Ly2;\e[LC", ""),
+	SCENE("on a line that is off", 0, "\n\e[Ln\e[LC", ""),
+	SCENE("at a marquee's edge", MARQUEE, ROW "XYZ\e[16G\e[LC", "15,0_"),
+	SCENE("beyond a marquee's edge", MARQUEE | FOUR_ROWS, X64 "\e[21G\e[LC", ""),
+};
+
+KUNIT_ARRAY_PARAM_DESC(cursor, cursors, name);
+
 static void cursor_test(struct kunit *test)
 {
-	struct rig *rig = scene_start(test, 0);
+	const struct scene *scene = test->param_value;
+	struct rig *rig = scene_start(test, scene->flags);
+	const struct emu_state *glass = &rig->glass;
+	char seen[16] = "";
 
-	scene_codes(rig, "\n" ROW "\e[?25h");
-	KUNIT_EXPECT_TRUE(test, rig->glass.underline && !rig->glass.blink);
-	KUNIT_EXPECT_TRUE(test, rig->glass.cursor_x == 15 && rig->glass.cursor_y == 1);
+	scene_codes(rig, scene->bytes);
+	if (glass->cursor_x != EMU_NONE)
+		sprintf(seen, "%d,%d%s%s", glass->cursor_x, glass->cursor_y,
+			glass->underline ? "_" : "", glass->blink ? "#" : "");
+	KUNIT_EXPECT_STREQ(test, (const char *)seen, scene->glass);
+}
 
-	scene_codes(rig, "\e[LB\e[?12;25l");
-	KUNIT_EXPECT_FALSE(test, rig->glass.underline || rig->glass.blink);
+/* Write @bytes, and name what is on afterwards by the letters of charlcd's commands. */
+static const char *modes_after(struct rig *rig, const char *bytes)
+{
+	const struct emu_registers *chip = &rig->chip.reg;
+	static char on[8];
+
+	scene_codes(rig, bytes);
+	sprintf(on, "%s%s%s%s", chip->display ? "D" : "", chip->two_lines ? "N" : "",
+		chip->large_font ? "F" : "", rig->view.modes.backlight ? "+" : "");
+
+	return on;
 }
 
 static void modes_test(struct kunit *test)
 {
 	struct rig *rig = scene_start(test, 0);
 
-	scene_codes(rig, "\e[Ld\e[LC\e[LB\e[L-");
-	KUNIT_EXPECT_FALSE(test, rig->chip.reg.display || rig->view.modes.backlight);
-	KUNIT_EXPECT_TRUE(test, rig->chip.reg.underline && rig->chip.reg.blink);
-
-	scene_codes(rig, "\e[LD\e[Lc\e[Lb\e[L+");
-	KUNIT_EXPECT_TRUE(test, rig->chip.reg.display && rig->view.modes.backlight);
-	KUNIT_EXPECT_FALSE(test, rig->chip.reg.underline || rig->chip.reg.blink);
-
-	scene_codes(rig, "\e[Ln\e[LF");
-	KUNIT_EXPECT_TRUE(test, rig->chip.reg.large_font);
-	scene_codes(rig, "\e[Lf");
-	KUNIT_EXPECT_FALSE(test, rig->chip.reg.large_font);
-}
-
-static void start_dark_test(struct kunit *test)
-{
-	struct rig *rig = scene_start(test, 0);
-
-	scene_codes(rig, "\e[L-\ec");
-	KUNIT_EXPECT_TRUE(test, rig->view.modes.backlight);
+	KUNIT_EXPECT_STREQ(test, modes_after(rig, "\e[Ld"), "N+");
+	KUNIT_EXPECT_STREQ(test, modes_after(rig, "\e[L-"), "N");
+	KUNIT_EXPECT_STREQ(test, modes_after(rig, "\e[LD\e[LF"), "DN");
+	KUNIT_EXPECT_STREQ(test, modes_after(rig, "\e[L+\e[Ln"), "DF+");
+	KUNIT_EXPECT_STREQ(test, modes_after(rig, "\e[Lf"), "D+");
+	KUNIT_EXPECT_STREQ(test, modes_after(rig, "\e[LF\e[LN"), "DN+");
+	KUNIT_EXPECT_STREQ(test, modes_after(rig, "\e[Ld\e[L-\e[LI\e[Ln"), "D");
+	KUNIT_EXPECT_STREQ(test, modes_after(rig, "\e[Ld\ec"), "DN+");
 
 	rig->screen.start_dark = true;
-	scene_codes(rig, "\ec\e[LI");
-	KUNIT_EXPECT_FALSE(test, rig->view.modes.backlight);
+	KUNIT_EXPECT_STREQ(test, modes_after(rig, "\ec\e[LI"), "DN");
+
+	KUNIT_EXPECT_STREQ(test, modes_after(scene_start(test, ONE_ROW), ""), "D+");
+	KUNIT_EXPECT_STREQ(test, modes_after(scene_start(test, ONE_ROW), "\e[LN\e[LI"), "D+");
 }
 
 /* The requests that a write leaves for the core */
@@ -151,10 +184,10 @@ static void requests_test(struct kunit *test)
 static void encoding_hint_test(struct kunit *test)
 {
 	static const char *const windows[] = {
-		"Gr\xfc\337e", "Stra\337e", "21\260C", "caf\xe9\n", "\x93quoted",
+		"Gr\xfc\337e", "Stra\337e", "z\337.", "21\260C", "caf\xe9\n", "5\x80",
 	};
 	static const char *const others[] = {
-		"Grüße", "30\337C", "30 \337C", "\xff\xff\xfe\3\x7f", "\xc3", "\xa4",
+		"Grüße", "30\337C", "`\337{\337.", "\xff\xff\xfe\3\x7f", "\xc3", "\xa4",
 	};
 	struct rig *rig = scene_start(test, 0);
 
@@ -173,9 +206,8 @@ static void encoding_hint_test(struct kunit *test)
 static struct kunit_case protocol_cases[] = {
 	KUNIT_CASE_PARAM(scene_test, scene_gen_params),
 	KUNIT_CASE(glyph_rows_test),
-	KUNIT_CASE(cursor_test),
+	KUNIT_CASE_PARAM(cursor_test, cursor_gen_params),
 	KUNIT_CASE(modes_test),
-	KUNIT_CASE(start_dark_test),
 	KUNIT_CASE(requests_test),
 	KUNIT_CASE(encoding_hint_test),
 	{ }

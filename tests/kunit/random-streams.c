@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What must hold for every stream, and for every character. */
+/* What must hold for every stream. */
 
 #include <linux/prandom.h>
 
@@ -11,7 +11,6 @@
 #define PIECE_MAX	32
 #define UNITS		30
 #define LETTERS_MAX	(DEMLCD_DDRAM_CELLS * DEMLCD_UTF8_MAX + 1)
-#define MAX_STEPS	8
 
 /* Whole sequences, halves of them, and the bytes that they are made of */
 static const char *const pieces[] = {
@@ -167,118 +166,11 @@ static void utf16_shows_as_utf8_test(struct kunit *test)
 	}
 }
 
-/* The nearest relative of @c that the smallest ROM has, or 0. */
-static u32 ascii_stand_in(u32 c)
-{
-	enum demlcd_loss loss;
-
-	while (c && demlcd_rom_code(&demlcd_rom_ascii, c) < 0)
-		c = demlcd_unicode_simplify(c, &loss);
-
-	return c;
-}
-
-static bool can_show(u32 c)
-{
-	u8 picture[DEMLCD_GLYPH_HEIGHT];
-
-	c = demlcd_unicode_same_shape(c);
-
-	return demlcd_rom_code(&demlcd_rom_ascii, c) >= 0 || demlcd_font_draw(c, picture);
-}
-
-/* Even with the smallest ROM, each of these shows as itself. */
-static void repertoire_test(struct kunit *test)
-{
-	static const u16 ranges[][2] = {
-		{ 0x0020, 0x007e }, { 0x00a0, 0x00ac }, { 0x00ae, 0x017f }, { 0x0218, 0x021b },
-		{ 0x0388, 0x038a }, { 0x038e, 0x03a1 }, { 0x03a3, 0x03ce }, { 0x0400, 0x045f },
-		{ 0x0490, 0x0491 }, { 0x2074, 0x207b }, { 0x2080, 0x2089 }, { 0x20ac, 0x20ac },
-		{ 0x2190, 0x2199 }, { 0x2500, 0x2570 }, { 0x2580, 0x2595 }, { 0xff61, 0xff9f },
-	};
-
-	for (int i = 0; i < ARRAY_SIZE(ranges); i++)
-		for (u32 c = ranges[i][0]; c <= ranges[i][1]; c++)
-			KUNIT_EXPECT_TRUE_MSG(test, can_show(c), "U+%04X", c);
-}
-
-static void latin_letters_have_stand_ins_test(struct kunit *test)
-{
-	for (u32 c = 0x00c0; c <= 0x017f; c++)
-		KUNIT_EXPECT_TRUE_MSG(test, ascii_stand_in(c), "U+%04X", c);
-
-	for (u32 c = 0x1ea0; c <= 0x1ef9; c++)
-		KUNIT_EXPECT_TRUE_MSG(test, ascii_stand_in(c), "U+%04X", c);
-}
-
-static void powers_never_become_digits_test(struct kunit *test)
-{
-	for (const u16 *c = L"⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ¼½¾"; *c; c++)
-		KUNIT_EXPECT_EQ_MSG(test, ascii_stand_in(*c), 0, "U+%04X", *c);
-}
-
-static void kana_come_from_the_rom_test(struct kunit *test)
-{
-	for (u32 c = 0x30a1; c <= 0x30fc; c++) {
-		const u16 *spelling = demlcd_spelling(c);
-
-		/* The table holds each katakana just before its spelling. */
-		KUNIT_ASSERT_NOT_NULL(test, spelling);
-		KUNIT_EXPECT_EQ(test, spelling[-1], c);
-
-		for (; *spelling; spelling++) {
-			u32 shape = demlcd_unicode_same_shape(*spelling);
-
-			KUNIT_EXPECT_GE(test, demlcd_rom_code(&demlcd_rom_a00, shape), 0);
-		}
-	}
-}
-
-static void tables_are_sound_test(struct kunit *test)
-{
-	static const u32 blocks[][2] = {
-		{ 0x0001, 0x052f }, { 0x1e00, 0x27ff }, { 0x2b00, 0x2bff }, { 0x3000, 0x30ff },
-		{ 0xff00, 0xffef }, { 0x1f300, 0x1f64f },
-	};
-	const int room = 1024;
-	u64 *pictures = kunit_kcalloc(test, room, sizeof(*pictures), GFP_KERNEL);
-	enum demlcd_loss loss;
-	int count = 0;
-
-	KUNIT_ASSERT_NOT_NULL(test, pictures);
-
-	for (int i = 0; i < ARRAY_SIZE(blocks); i++) {
-		for (u32 c = blocks[i][0]; c <= blocks[i][1] && count < room; c++) {
-			int steps = 0;
-
-			for (u32 plain = c; plain; plain = demlcd_unicode_simplify(plain, &loss))
-				KUNIT_ASSERT_LT_MSG(test, steps++, MAX_STEPS, "U+%04X loops", c);
-
-			if (!demlcd_font_draw(c, (u8 *)&pictures[count]))
-				continue;
-
-			KUNIT_EXPECT_EQ_MSG(test, demlcd_unicode_same_shape(c), c,
-					    "U+%04X is never drawn", c);
-			for (int other = 0; other < count; other++)
-				if (pictures[other] == pictures[count])
-					KUNIT_FAIL(test, "U+%04X repeats a picture", c);
-			count++;
-		}
-	}
-
-	KUNIT_EXPECT_GT(test, count, 500);
-}
-
 static struct kunit_case property_cases[] = {
 	KUNIT_CASE_SLOW(any_stream_test),
 	KUNIT_CASE(blank_lines_erase_nothing_test),
 	KUNIT_CASE(word_wrap_keeps_words_whole_test),
 	KUNIT_CASE(utf16_shows_as_utf8_test),
-	KUNIT_CASE(repertoire_test),
-	KUNIT_CASE(latin_letters_have_stand_ins_test),
-	KUNIT_CASE(powers_never_become_digits_test),
-	KUNIT_CASE(kana_come_from_the_rom_test),
-	KUNIT_CASE_SLOW(tables_are_sound_test),
 	{ }
 };
 

@@ -128,18 +128,18 @@ static const char *check_character(const struct rig *rig, u32 c, u8 code)
 	enum demlcd_loss loss;
 
 	for (; c; c = demlcd_unicode_simplify(c, &loss)) {
-		int in_rom = demlcd_rom_code(rom, c);
+		u8 in_rom = demlcd_rom_code(rom, c);
 		u32 shape;
 
-		if (in_rom == code)
+		if (in_rom && in_rom == code)
 			return NULL;
 
 		shape = demlcd_unicode_same_shape(c);
-		if (in_rom < 0)
+		if (!in_rom)
 			in_rom = demlcd_rom_code(rom, shape);
 
 		/* A digit gives way to "?" where it would join a number. */
-		if (in_rom >= 0)
+		if (in_rom)
 			return code == in_rom || (code == '?' && c >= '0' && c <= '9') ? NULL :
 			       "a stand-in is wrong";
 

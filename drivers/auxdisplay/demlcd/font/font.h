@@ -21,7 +21,7 @@ extern const struct demlcd_rom demlcd_rom_a02;
 extern const struct demlcd_rom demlcd_rom_ascii;
 extern const struct demlcd_rom demlcd_rom_st7032_0d;
 
-int demlcd_rom_code(const struct demlcd_rom *rom, u32 c);
+u8 demlcd_rom_code(const struct demlcd_rom *rom, u32 c);
 u32 demlcd_rom_character(const struct demlcd_rom *rom, u8 code);
 
 /* font.c */

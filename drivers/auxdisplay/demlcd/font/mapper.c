@@ -34,7 +34,7 @@ static int fixed_code(const struct demlcd_rom *rom, u32 cell)
 	if (cell & DEMLCD_CELL_IS_CODE)
 		return value < DEMLCD_GLYPH_CODES ? value % DEMLCD_GLYPHS : value;
 
-	return demlcd_rom_code(rom, value);
+	return demlcd_rom_code(rom, value) ?: -ENOENT;
 }
 
 /* The nearest character to @c that the font has, or 0 if the ROM has one that is as near. */
@@ -45,7 +45,7 @@ static u32 shape_to_draw(const struct demlcd_rom *rom, u32 c)
 
 	for (; c; c = demlcd_unicode_simplify(c, &loss)) {
 		c = demlcd_unicode_same_shape(c);
-		if (demlcd_rom_code(rom, c) >= 0)
+		if (demlcd_rom_code(rom, c))
 			return 0;
 		if (demlcd_font_draw(c, picture))
 			return c;
@@ -72,13 +72,13 @@ static u8 stand_in_code(const struct demlcd_rom *rom, const struct demlcd_view *
 			unsigned int index, enum demlcd_loss *loss)
 {
 	u32 c = view->cells[index] & DEMLCD_CELL_VALUE;
-	int code = demlcd_rom_code(rom, demlcd_unicode_same_shape(c));
+	u8 code = demlcd_rom_code(rom, demlcd_unicode_same_shape(c));
 
 	*loss = DEMLCD_LOSS_STYLE;
-	if (code >= 0)
+	if (code)
 		return code;
 
-	while (code < 0 && (c = demlcd_unicode_simplify(c, loss)))
+	while (!code && (c = demlcd_unicode_simplify(c, loss)))
 		code = demlcd_rom_code(rom, c);
 
 	/* A 3 for з or a 2 for ₂ must not make another number of the one beside it. */

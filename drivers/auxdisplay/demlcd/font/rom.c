@@ -6,8 +6,6 @@
  * chart holds the one that demlcd_unicode_same_shape() leads to.
  */
 
-#include <linux/errno.h>
-
 #include "font.h"
 
 #define CHART_SIZE		16
@@ -101,7 +99,7 @@ u32 demlcd_rom_character(const struct demlcd_rom *rom, u8 code)
 	return c == NO_CHARACTER ? DEMLCD_REPLACEMENT_CHARACTER : c;
 }
 
-static int find_code(const struct demlcd_rom *rom, u32 c)
+static u8 find_code(const struct demlcd_rom *rom, u32 c)
 {
 	int row, column;
 
@@ -110,17 +108,17 @@ static int find_code(const struct demlcd_rom *rom, u32 c)
 			if (rom->chart[row][column] == c)
 				return row * CHART_SIZE + column;
 
-	return -ENOENT;
+	return 0;
 }
 
-/* The code that shows @c, or a negative number. */
-int demlcd_rom_code(const struct demlcd_rom *rom, u32 c)
+/* The code that shows @c, or 0, which is no code of the ROM. */
+u8 demlcd_rom_code(const struct demlcd_rom *rom, u32 c)
 {
 	/* Look for ASCII only at its own code: A00's tall g, j, p, q and y would be cut off. */
 	if (c <= '~')
-		return demlcd_rom_character(rom, c) == c ? c : -ENOENT;
+		return demlcd_rom_character(rom, c) == c ? c : 0;
 	if (c == NO_CHARACTER)
-		return -ENOENT;
+		return 0;
 
 	/* The sound mark is charted as the degree sign that it passes for. A true one is better. */
 	if (c == DEGREE_SIGN && rom->true_degree)

@@ -339,8 +339,8 @@ bool demlcd_screen_retract(struct demlcd_screen *screen, u64 draft)
 	if (!screen->can_retract || draft != screen->drafts)
 		return false;
 
+	touch(screen, DEMLCD_TRAIL_NONE);
 	screen->text = screen->before_draft;
-	screen->can_retract = false;
 
 	return true;
 }

@@ -43,13 +43,13 @@ static bool is_likely_start(u16 unit)
 	}
 }
 
-/* Judge a stream by its first @count bytes. Four are always enough for a verdict. */
+/* Judge a stream by its first @count bytes, at least one. Four are always enough for a verdict. */
 enum demlcd_byte_order demlcd_utf16_detect(const u8 *start, size_t count)
 {
 	enum demlcd_byte_order order;
 	size_t i;
 
-	if (count > 0 && !is_bar_code(start[0]))
+	if (!is_bar_code(start[0]))
 		return DEMLCD_NOT_UTF16;
 	if (count > 1 && (!is_bar_code(start[1]) || start[1] == start[0]))
 		return DEMLCD_NOT_UTF16;
