@@ -21,6 +21,10 @@
 #define EMU_WIRE_SDA	44
 #define EMU_WIRE_SCL	45
 
+/* The lines of any I2C bus, as a mask */
+#define EMU_SDA		1
+#define EMU_SCL		2
+
 enum emu_kind {
 	EMU_ABSENT,
 	EMU_ST7066U,
@@ -28,6 +32,14 @@ enum emu_kind {
 	EMU_ST7032,
 	EMU_RW1062,
 	EMU_KINDS
+};
+
+/* The chip between an I2C bus and a parallel module */
+enum emu_backpack {
+	EMU_NO_BACKPACK,
+	EMU_PCF8574,
+	EMU_MCP23008,
+	EMU_PCA9554,
 };
 
 enum emu_violation {
@@ -43,13 +55,14 @@ enum emu_violation {
 struct emu_wiring {
 	__u32 kind;
 	__u32 columns, rows;
+	__u32 split;			/* the one row is two lines side by side */
 	__u32 vdd_mv;
 	__u32 oscillator_khz;		/* parallel chips; 0 is the slowest legal one */
 	__s32 data[8], enable, rs, rw;	/* GPIO lines; an unwired R/W is grounded */
 	__s32 reset, supply, backlight;
 	__s32 pwm_channel;
 	__s32 i2c_bus, i2c_address;
-	__u32 backpack;			/* all lines but the supply are a PCF8574's pins */
+	__u32 backpack;			/* all lines but the supply are this chip's pins */
 	__u32 backlight_active_low;	/* on a backpack */
 };
 
@@ -58,6 +71,8 @@ struct emu_counters {
 	__u32 bytes;		/* instructions and data that the chip executed */
 	__u32 wire_bytes;	/* on I2C, addresses and control bytes included */
 	__u32 transfers;	/* on I2C */
+	__u32 register_writes;	/* to a backpack's chip */
+	__u32 longest_fight_ns;	/* with both host and chip driving a data line */
 	__u32 pulses;		/* of E */
 	__u32 flag_reads;
 	__u32 gpio_calls;

@@ -101,7 +101,7 @@ static void follow_backlight(struct emu_panel *panel, u64 now)
 	panel->lit_since = now;
 
 	if (wiring->backpack)
-		panel->lit = panel->supplied && emu_pcf8574_is_lit(&panel->chip);
+		panel->lit = panel->supplied && emu_expander_is_lit(&panel->chip);
 	else
 		panel->lit = level_of(wiring->backlight, wiring->backlight == EMU_NONE);
 }
@@ -117,7 +117,7 @@ void emu_follow_lines(struct emu_panel *panel)
 	u64 now = ktime_get_ns();
 
 	if (wiring->backpack && !panel->supplied)
-		emu_pcf8574_reset(&panel->chip);
+		emu_expander_reset(&panel->chip);
 
 	panel->supplied = !panel->unplugged && level_of(wiring->supply, wiring->supply == EMU_NONE);
 	emu_power(&panel->chip, now, panel->supplied && !panel->removed);

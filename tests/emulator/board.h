@@ -26,7 +26,7 @@ struct emu_panel {
 	bool supplied;
 	bool unplugged;		/* the supply is cut */
 	bool removed;		/* the module is missing, though a backpack may be there */
-	bool bus_hangs;		/* transfers on its I2C bus time out */
+	u8 held_low;		/* lines of its I2C bus: EMU_SDA, EMU_SCL or none */
 	bool mute;		/* a GPIO write that fails does not say so */
 	bool posted;		/* pin changes wait for a read, as across a Pi 5's PCIe */
 	struct emu_pins queue[EMU_POSTED_WRITES];
@@ -64,6 +64,7 @@ struct emu_power emu_power_of(const struct emu_panel *panel);
 void emu_observe(struct emu_panel *panel, struct emu_state *state);
 
 /* i2c-target.c and i2c-wire.c; these too */
+u8 emu_held_low(int bus);
 struct emu_panel *emu_target_start(int bus, u16 address, bool read);
 bool emu_target_write(struct emu_panel *panel, u64 now, u8 byte);
 u8 emu_target_read(struct emu_panel *panel, u64 now);

@@ -388,7 +388,7 @@ static unsigned int st7032_vop_mv(const struct emu_chip *chip)
 void emu_look(const struct emu_chip *chip, struct emu_state *state)
 {
 	const struct emu_registers *reg = &chip->reg;
-	unsigned int x, y;
+	unsigned int x, y, width = chip->wiring.columns >> chip->wiring.split;
 
 	state->wiring = chip->wiring;
 	state->counters = chip->counters;
@@ -409,10 +409,14 @@ void emu_look(const struct emu_chip *chip, struct emu_state *state)
 		state->vop_mv = st7032_vop_mv(chip);
 	}
 
-	for (y = 0; y < chip->wiring.rows; y += reg->two_lines ? 1 : 2) {
+	for (y = 0; y < chip->wiring.rows; y++) {
 		for (x = 0; x < chip->wiring.columns; x++) {
-			unsigned int along = y / 2 * chip->wiring.columns + x + reg->shift;
-			unsigned int address = y % 2 * SECOND_LINE + along % line_length(chip);
+			unsigned int line = y % 2 + x / width;
+			unsigned int along = y / 2 * width + x % width + reg->shift;
+			unsigned int address = line * SECOND_LINE + along % line_length(chip);
+
+			if (line && !reg->two_lines)
+				continue;
 
 			state->codes[y][x] = chip->ddram[address];
 			if (address == reg->address && (state->underline || state->blink)) {

@@ -44,6 +44,13 @@ struct emu_damage {
 	bool flag_high, flag_low;	/* only while the flag is read */
 };
 
+/* A backpack's chip */
+struct emu_expander {
+	u8 registers[11];
+	u8 pointer;
+	bool pointer_next;	/* a transfer's first byte chooses the register */
+};
+
 struct emu_chip {
 	struct emu_wiring wiring;
 	struct emu_counters counters;
@@ -56,13 +63,13 @@ struct emu_chip {
 	u64 executed, flag_clears, ready, supply_stable;
 
 	struct emu_pins pins;
-	u64 rose, fell, address_moved, data_moved;
+	u64 rose, fell, address_moved, data_moved, fight_began;
 	bool spoilt;		/* the present pulse of E will be ignored */
 
 	enum { EMU_CONTROL_NEXT, EMU_ONE_BYTE_NEXT, EMU_STREAMING } i2c_state;
 	bool i2c_data;
 
-	u8 port;		/* the latch of a PCF8574 in front of the chip */
+	struct emu_expander expander;
 };
 
 static inline bool emu_is_i2c(const struct emu_chip *chip)
@@ -87,9 +94,10 @@ bool emu_i2c_start(struct emu_chip *chip);
 void emu_i2c_byte(struct emu_chip *chip, u64 now, u8 byte);
 
 /* expanders.c */
-void emu_pcf8574_reset(struct emu_chip *chip);
-void emu_pcf8574_write(struct emu_chip *chip, u64 now, u8 byte);
-u8 emu_pcf8574_read(struct emu_chip *chip, u64 now);
-bool emu_pcf8574_is_lit(const struct emu_chip *chip);
+void emu_expander_reset(struct emu_chip *chip);
+void emu_expander_start(struct emu_chip *chip);
+void emu_expander_write(struct emu_chip *chip, u64 now, u8 byte);
+u8 emu_expander_read(struct emu_chip *chip, u64 now);
+bool emu_expander_is_lit(const struct emu_chip *chip);
 
 #endif

@@ -66,7 +66,8 @@ static ssize_t wiring_write(struct file *file, const char __user *buf, size_t co
 
 	if (count != sizeof(wiring) || copy_from_user(&wiring, buf, count) ||
 	    wiring.kind >= EMU_KINDS || wiring.columns > EMU_MAX_COLUMNS ||
-	    wiring.rows > EMU_MAX_ROWS)
+	    wiring.rows > EMU_MAX_ROWS || wiring.backpack > EMU_PCA9554 ||
+	    (wiring.split && (wiring.rows != 1 || wiring.columns % 2)))
 		return -EINVAL;
 
 	guard(raw_spinlock_irqsave)(&emu_board.lock);
@@ -103,8 +104,8 @@ static int inject(struct emu_panel *panel, const char *name, u32 a, u32 b)
 	} else if (!strcmp(name, "remove")) {	/* the module, while a is 1 */
 		panel->removed = a;
 		emu_follow_lines(panel);
-	} else if (!strcmp(name, "hang")) {	/* the I2C bus, while a is 1 */
-		panel->bus_hangs = a;
+	} else if (!strcmp(name, "hold")) {	/* the I2C lines in mask a low */
+		panel->held_low = a;
 	} else if (!strcmp(name, "mute")) {	/* failed GPIO writes, while a is 1 */
 		panel->mute = a;
 	} else if (!strcmp(name, "flag")) {	/* stuck high while a is 1, low while b is */

@@ -1,75 +1,168 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A PCF8574 in front of a parallel chip, from the Philips sheet of 2002. A pin
- * that is written as 0 is pulled low. One that is written as 1 has only a weak
- * pull-up, so the module can drive it.
+ * The chips that turn I2C bytes into a parallel module's pins.
+ *
+ * PCF8574, from the Philips sheet of 2002: every byte sets the pins. One that is
+ * written as 0 is pulled low. One that is written as 1 has only a weak pull-up,
+ * so the module can drive it.
+ *
+ * MCP23008 and PCA9554: a transfer's first byte chooses a register. The pins are
+ * inputs at power-on, and as outputs they drive both ways.
  */
 
 #include <linux/bits.h>
 
 #include "chip.h"
 
-/* tpv: the pins change at some time up to this long after the acknowledge. */
-#define OUTPUT_VALID_NS	4000
+/* Both chips with registers have these, at different addresses. */
+static const struct layout {
+	u8 inputs, polarity, levels, latch, last;
+	u8 latch_at_reset;
+	u16 output_valid_ns;	/* the pins change at some time up to this long after a byte */
+} layouts[] = {
+	[EMU_PCF8574] = { .latch_at_reset = 0xff, .output_valid_ns = 4000 },
+	[EMU_MCP23008] = { 0x00, 0x01, 0x09, 0x0a, 0x0a, 0x00, 500 },
+	[EMU_PCA9554] = { 0x03, 0x02, 0x00, 0x01, 0x03, 0xff, 200 },
+};
 
-static bool is_high(const struct emu_chip *chip, int pin)
+#define MCP23008_IOCON		0x05
+#define MCP23008_IOCON_SEQOP	BIT(5)
+
+static const struct layout *layout_of(const struct emu_chip *chip)
 {
-	return pin == EMU_NONE || chip->port & BIT(pin);
+	return &layouts[chip->wiring.backpack];
+}
+
+static u8 mask_of(int pin)
+{
+	return pin == EMU_NONE ? 0 : BIT(pin);
+}
+
+static u8 outputs(const struct emu_chip *chip)
+{
+	const struct layout *layout = layout_of(chip);
+
+	return ~chip->expander.registers[layout->last ? layout->inputs : layout->latch];
+}
+
+/* The module pulls up every pin but E, and only the MCP23008 has no pull-ups of its own. */
+static u8 levels_of(const struct emu_chip *chip)
+{
+	const struct emu_wiring *wiring = &chip->wiring;
+	u8 idle = 0xff, driven = outputs(chip);
+
+	if (wiring->backpack == EMU_MCP23008)
+		idle &= ~(mask_of(wiring->enable) | mask_of(wiring->backlight));
+
+	return (chip->expander.registers[layout_of(chip)->latch] & driven) | (idle & ~driven);
 }
 
 static struct emu_pins pins_of(const struct emu_chip *chip)
 {
 	const struct emu_wiring *wiring = &chip->wiring;
+	u8 levels = levels_of(chip);
 	struct emu_pins pins = {
-		.enable = is_high(chip, wiring->enable),
-		.rs = is_high(chip, wiring->rs),
-		.rw = wiring->rw != EMU_NONE && is_high(chip, wiring->rw),
+		.enable = levels & mask_of(wiring->enable),
+		.rs = levels & mask_of(wiring->rs),
+		.rw = levels & mask_of(wiring->rw),
 	};
 
-	for (int bit = 0; bit < 8; bit++)
-		pins.data |= is_high(chip, wiring->data[bit]) << bit;
-	pins.driven = ~pins.data;
+	for (int bit = 0; bit < 8; bit++) {
+		pins.data |= !(~levels & mask_of(wiring->data[bit])) << bit;
+		pins.driven |= !!(outputs(chip) & mask_of(wiring->data[bit])) << bit;
+	}
 
 	return pins;
 }
 
-/* Call before the chip gets its power: every pin starts high. */
-void emu_pcf8574_reset(struct emu_chip *chip)
+/* Call before the chip gets its power. */
+void emu_expander_reset(struct emu_chip *chip)
 {
-	chip->port = 0xff;
+	const struct layout *layout = layout_of(chip);
+
+	chip->expander = (struct emu_expander) { };
+	chip->expander.registers[layout->inputs] = 0xff;
+	chip->expander.registers[layout->latch] = layout->latch_at_reset;
 	chip->pins = pins_of(chip);
 }
 
-/* The worst case for the wait between two bytes: E rises at once, and falls late. */
-void emu_pcf8574_write(struct emu_chip *chip, u64 now, u8 byte)
+void emu_expander_start(struct emu_chip *chip)
 {
-	struct emu_pins pins;
-
-	chip->port = byte;
-	pins = pins_of(chip);
-	emu_set_pins(chip, now + (pins.enable ? 0 : OUTPUT_VALID_NS), pins);
+	chip->expander.pointer_next = layout_of(chip)->last;
 }
 
-u8 emu_pcf8574_read(struct emu_chip *chip, u64 now)
+/* The register for this byte. The MCP23008 then moves on, unless it is told not to. */
+static u8 next_register(struct emu_chip *chip)
 {
-	const struct emu_wiring *wiring = &chip->wiring;
-	u8 levels = chip->port, data = emu_read_data(chip, now);
+	struct emu_expander *expander = &chip->expander;
+	u8 address = expander->pointer;
 
+	if (chip->wiring.backpack == EMU_MCP23008 &&
+	    !(expander->registers[MCP23008_IOCON] & MCP23008_IOCON_SEQOP))
+		expander->pointer = address == layout_of(chip)->last ? 0 : address + 1;
+
+	return address;
+}
+
+/* The worst case for the wait between two bytes: E rises at once, and falls late. */
+void emu_expander_write(struct emu_chip *chip, u64 now, u8 byte)
+{
+	struct emu_expander *expander = &chip->expander;
+	const struct layout *layout = layout_of(chip);
+	struct emu_pins pins;
+	u8 address;
+
+	if (expander->pointer_next) {
+		expander->pointer_next = false;
+		expander->pointer = byte;
+		return;
+	}
+
+	address = next_register(chip);
+	if (address == layout->levels && chip->wiring.backpack == EMU_MCP23008)
+		address = layout->latch;
+
+	chip->counters.register_writes++;
+	if (address > layout->last)
+		chip->counters.violations[EMU_FORBIDDEN]++;
+	else
+		expander->registers[address] = byte;
+
+	pins = pins_of(chip);
+	emu_set_pins(chip, now + (pins.enable ? 0 : layout->output_valid_ns), pins);
+}
+
+u8 emu_expander_read(struct emu_chip *chip, u64 now)
+{
+	const struct layout *layout = layout_of(chip);
+	const struct emu_wiring *wiring = &chip->wiring;
+	u8 address = next_register(chip), levels = levels_of(chip), pulled_low = 0, data;
+
+	/* No sheet says what a register that does not exist gives. */
+	if (address != layout->levels)
+		return address > layout->last ? 0 : chip->expander.registers[address];
+
+	data = emu_read_data(chip, now);
 	for (int bit = 0; bit < 8; bit++)
-		if (wiring->data[bit] != EMU_NONE && !(data & BIT(bit)))
-			levels &= ~BIT(wiring->data[bit]);
+		if (!(data & BIT(bit)))
+			pulled_low |= mask_of(wiring->data[bit]);
 
 	/* The base of the backlight's transistor keeps its pin below the input threshold. */
-	if (wiring->backlight != EMU_NONE && !wiring->backlight_active_low)
-		levels &= ~BIT(wiring->backlight);
+	if (!wiring->backlight_active_low)
+		pulled_low |= mask_of(wiring->backlight);
 
-	return levels;
+	if (chip->damage.rw_grounded)
+		pulled_low |= mask_of(wiring->rw);
+
+	levels &= ~pulled_low | outputs(chip);
+
+	return layout->last ? levels ^ chip->expander.registers[layout->polarity] : levels;
 }
 
-bool emu_pcf8574_is_lit(const struct emu_chip *chip)
+bool emu_expander_is_lit(const struct emu_chip *chip)
 {
 	const struct emu_wiring *wiring = &chip->wiring;
 
 	return wiring->backlight == EMU_NONE ||
-	       is_high(chip, wiring->backlight) != wiring->backlight_active_low;
+	       !!(levels_of(chip) & BIT(wiring->backlight)) != wiring->backlight_active_low;
 }

@@ -152,8 +152,8 @@ static void emu_gpio_shutdown(struct platform_device *pdev)
 	scoped_guard(raw_spinlock_irqsave, &emu_board.lock)
 		emu_observe(emu_board.panels, &state);
 
-	if (state.power.picture && state.power.backlight)
-		pr_notice_once("last glass: |%.*s|\n", state.wiring.columns, state.codes[0]);
+	pr_notice_once("last glass: |%.*s| %s\n", state.power.picture ? state.wiring.columns : 0,
+		       state.codes[0], state.power.backlight ? "lit" : "dark");
 }
 
 static const struct dev_pm_ops emu_gpio_pm_ops = { .suspend_noirq = emu_gpio_suspend_noirq };

@@ -15,17 +15,7 @@
 struct emu_i2c {
 	struct i2c_adapter adapter;
 	u32 byte_ns;
-	bool smbus_only;
 };
-
-static bool hangs(const struct emu_i2c *i2c)
-{
-	for_each_panel(panel)
-		if (panel->bus_hangs && panel->chip.wiring.i2c_bus == i2c->adapter.nr)
-			return true;
-
-	return false;
-}
 
 /* Each byte is stamped with the time at which its last clock will fall. */
 static int send_message(const struct emu_i2c *i2c, const struct i2c_msg *message, u64 *now)
@@ -35,12 +25,16 @@ static int send_message(const struct emu_i2c *i2c, const struct i2c_msg *message
 
 	guard(raw_spinlock_irqsave)(&emu_board.lock);
 
-	if (i2c->smbus_only && message->len > 1)
-		return -EOPNOTSUPP;
-
-	if (hangs(i2c)) {
+	if (emu_held_low(i2c->adapter.nr) & EMU_SCL) {
 		*now += TIMEOUT_NS;
 		return -ETIMEDOUT;
+	}
+
+	/* To an adapter that ignores arbitration, as the Pi's does, every bit is an acknowledge. */
+	if (emu_held_low(i2c->adapter.nr) & EMU_SDA) {
+		*now += (1 + message->len) * i2c->byte_ns;
+		memset(message->buf, 0, read ? message->len : 0);
+		return 0;
 	}
 
 	*now += i2c->byte_ns;
@@ -49,7 +43,7 @@ static int send_message(const struct emu_i2c *i2c, const struct i2c_msg *message
 		return -ENXIO;
 
 	for (int i = 0; i < message->len; i++) {
-		/* A PCF8574 looks at its pins before it sends a byte. */
+		/* An expander looks at its pins before it sends a byte. */
 		if (read)
 			message->buf[i] = emu_target_read(panel, *now);
 
@@ -80,15 +74,38 @@ static int emu_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *message
 	return ret ?: count;
 }
 
+static int emu_smbus_transfer(struct i2c_adapter *adapter, u16 address, unsigned short flags,
+			      char direction, u8 command, int size, union i2c_smbus_data *data)
+{
+	bool read = direction == I2C_SMBUS_READ, has_data = size == I2C_SMBUS_BYTE_DATA;
+	u8 bytes[] = { command, has_data && !read ? data->byte : 0 };
+	struct i2c_msg messages[] = {
+		{ address, 0, 1 + (has_data && !read), bytes },
+		{ address, I2C_M_RD, 1, read ? &data->byte : NULL },
+	};
+	int ret;
+
+	if (!has_data && size != I2C_SMBUS_BYTE)
+		return -EOPNOTSUPP;
+
+	ret = emu_i2c_transfer(adapter, messages + (read && !has_data), 1 + (read && has_data));
+
+	return min(ret, 0);
+}
+
 static u32 emu_i2c_functionality(struct i2c_adapter *adapter)
 {
-	struct emu_i2c *i2c = container_of(adapter, struct emu_i2c, adapter);
-
-	return i2c->smbus_only ? I2C_FUNC_SMBUS_BYTE : I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+	return adapter->algo->master_xfer ? I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL :
+					    I2C_FUNC_SMBUS_BYTE | I2C_FUNC_SMBUS_BYTE_DATA;
 }
 
 static const struct i2c_algorithm emu_i2c_algorithm = {
 	.master_xfer = emu_i2c_transfer,
+	.functionality = emu_i2c_functionality,
+};
+
+static const struct i2c_algorithm emu_smbus_algorithm = {
+	.smbus_xfer = emu_smbus_transfer,
 	.functionality = emu_i2c_functionality,
 };
 
@@ -102,11 +119,11 @@ static int emu_i2c_probe(struct platform_device *pdev)
 
 	device_property_read_u32(&pdev->dev, "clock-frequency", &hz);
 	i2c->byte_ns = NSEC_PER_SEC / hz * CLOCKS_PER_BYTE;
-	i2c->smbus_only = device_property_read_bool(&pdev->dev, "smbus-only");
 
 	strscpy(i2c->adapter.name, "lcd-emulator");
 	i2c->adapter.owner = THIS_MODULE;
-	i2c->adapter.algo = &emu_i2c_algorithm;
+	i2c->adapter.algo = device_property_read_bool(&pdev->dev, "smbus-only") ?
+			    &emu_smbus_algorithm : &emu_i2c_algorithm;
 	i2c->adapter.dev.parent = &pdev->dev;
 	i2c->adapter.dev.of_node = pdev->dev.of_node;
 

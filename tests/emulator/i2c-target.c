@@ -8,6 +8,17 @@ static bool is_on_i2c(const struct emu_panel *panel)
 	return emu_is_i2c(&panel->chip) || panel->chip.wiring.backpack;
 }
 
+u8 emu_held_low(int bus)
+{
+	u8 lines = 0;
+
+	for_each_panel(panel)
+		if (panel->chip.wiring.i2c_bus == bus)
+			lines |= panel->held_low;
+
+	return lines;
+}
+
 /* Returns the panel that acknowledges this address, or NULL. */
 struct emu_panel *emu_target_start(int bus, u16 address, bool read)
 {
@@ -21,6 +32,7 @@ struct emu_panel *emu_target_start(int bus, u16 address, bool read)
 
 		chip->counters.transfers++;
 		chip->counters.wire_bytes++;
+		emu_expander_start(chip);
 		answers = chip->wiring.backpack ? panel->supplied : !read && emu_i2c_start(chip);
 
 		return answers && !emu_fault_strikes(panel, &panel->nak) ? panel : NULL;
@@ -39,7 +51,7 @@ bool emu_target_write(struct emu_panel *panel, u64 now, u8 byte)
 		return false;
 
 	if (chip->wiring.backpack) {
-		emu_pcf8574_write(chip, now, byte);
+		emu_expander_write(chip, now, byte);
 		emu_follow_backlight(panel);
 	} else {
 		emu_i2c_byte(chip, now, byte);
@@ -52,5 +64,5 @@ u8 emu_target_read(struct emu_panel *panel, u64 now)
 {
 	panel->chip.counters.wire_bytes++;
 
-	return emu_pcf8574_read(&panel->chip, now);
+	return emu_expander_read(&panel->chip, now);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* An I2C bus on two GPIO lines, for the kernel's i2c-gpio driver. It takes only writes. */
+/* An I2C bus on two GPIO lines, for the kernel's i2c-gpio driver. */
 
 #include <linux/ktime.h>
 
@@ -9,9 +9,9 @@
 
 static struct {
 	bool sda_low, scl_low;
-	bool addressed, acknowledging;
+	bool addressed, reading, acknowledging, sending;
 	unsigned int clocks;
-	u8 byte;
+	u8 byte, answer;
 	struct emu_panel *target;
 } wire;
 
@@ -24,11 +24,11 @@ static void take_byte(void)
 {
 	if (!wire.addressed) {
 		wire.addressed = true;
-		wire.target = wire.byte & 1 ? NULL :
-					      emu_target_start(EMU_WIRE_BUS, wire.byte >> 1, false);
+		wire.reading = wire.byte & 1;
+		wire.target = emu_target_start(EMU_WIRE_BUS, wire.byte >> 1, wire.reading);
 		wire.acknowledging = wire.target;
 	} else {
-		wire.acknowledging = wire.target &&
+		wire.acknowledging = wire.target && !wire.reading &&
 				     emu_target_write(wire.target, ktime_get_ns(), wire.byte);
 	}
 }
@@ -38,8 +38,9 @@ void emu_wire_follow(void)
 {
 	bool sda_low = host_pulls_low(EMU_WIRE_SDA), scl_low = host_pulls_low(EMU_WIRE_SCL);
 
-	if (!scl_low && sda_low != wire.sda_low) {
-		/* A start or a stop condition */
+	if (emu_held_low(EMU_WIRE_BUS) || (!scl_low && sda_low != wire.sda_low)) {
+		/* A fault, or a start or a stop condition */
+		wire.sending = false;
 		wire.addressed = false;
 		wire.clocks = 0;
 	} else if (!scl_low && wire.scl_low) {
@@ -49,6 +50,11 @@ void emu_wire_follow(void)
 		if (wire.clocks == BITS_PER_BYTE) {
 			take_byte();
 		} else if (wire.clocks == ACKNOWLEDGE_CLOCK) {
+			/* After its address, and for as long as the host acknowledges */
+			wire.sending = wire.reading && wire.target &&
+				       (wire.acknowledging || !(wire.byte & 1));
+			if (wire.sending)
+				wire.answer = emu_target_read(wire.target, ktime_get_ns());
 			wire.acknowledging = false;
 			wire.clocks = 0;
 		}
@@ -60,5 +66,15 @@ void emu_wire_follow(void)
 
 bool emu_wire_level(int line)
 {
-	return !host_pulls_low(line) && !(line == EMU_WIRE_SDA && wire.acknowledging);
+	unsigned int bit = wire.clocks - !wire.scl_low;
+	u8 held = emu_held_low(EMU_WIRE_BUS);
+
+	if (host_pulls_low(line))
+		return false;
+	if (line == EMU_WIRE_SCL)
+		return !(held & EMU_SCL);
+	if (wire.sending && bit < BITS_PER_BYTE)
+		return wire.answer & 0x80 >> bit;
+
+	return !wire.acknowledging && !(held & EMU_SDA);
 }

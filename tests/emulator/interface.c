@@ -82,6 +82,11 @@ static u8 damage_data(const struct emu_damage *damage, u8 data)
 	return (data & ~damage->stuck_low) | damage->stuck_high;
 }
 
+static bool is_fight(struct emu_pins pins)
+{
+	return pins.rw && pins.enable && pins.driven;
+}
+
 void emu_set_pins(struct emu_chip *chip, u64 now, struct emu_pins pins)
 {
 	const struct pin_timing *timing = &pin_timings[chip->wiring.kind];
@@ -94,6 +99,11 @@ void emu_set_pins(struct emu_chip *chip, u64 now, struct emu_pins pins)
 		return;
 
 	violated(chip, pins.rw && pins.driven && !(old.rw && old.driven), EMU_CONTENTION);
+
+	if (!is_fight(old))
+		chip->fight_began = now;
+	else if (now - chip->fight_began > chip->counters.longest_fight_ns)
+		chip->counters.longest_fight_ns = now - chip->fight_began;
 
 	if (pins.rs != old.rs || pins.rw != old.rw) {
 		violated(chip, old.enable || now - chip->fell < timing->address_hold,

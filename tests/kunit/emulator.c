@@ -218,7 +218,7 @@ static void memory_read_test(struct kunit *test)
 static void port(u32 after_ns, u8 byte)
 {
 	now += after_ns;
-	emu_pcf8574_write(&chip, now, byte);
+	emu_expander_write(&chip, now, byte);
 }
 
 /* The usual board, with its chip still in 8-bit mode */
@@ -227,11 +227,12 @@ static void start_backpack(void)
 	start(EMU_SPLC780D1);
 	for (int bit = 0; bit < 8; bit++)
 		chip.wiring.data[bit] = bit < 4 ? EMU_NONE : bit;
+	chip.wiring.backpack = EMU_PCF8574;
 	chip.wiring.rs = 0;
 	chip.wiring.rw = 1;
 	chip.wiring.enable = 2;
 	chip.wiring.backlight = EMU_NONE;
-	emu_pcf8574_reset(&chip);
+	emu_expander_reset(&chip);
 }
 
 static void pcf8574_test(struct kunit *test)
@@ -261,9 +262,39 @@ static void pcf8574_test(struct kunit *test)
 	/* The address is 0x0f, so a read pulls the four high lines low. */
 	port(MS, 0xf0 | PORT_RW);
 	port(MS, 0xf0 | PORT_RW | PORT_E);
-	KUNIT_EXPECT_EQ(test, emu_pcf8574_read(&chip, now + 90000), PORT_RW | PORT_E);
+	KUNIT_EXPECT_EQ(test, emu_expander_read(&chip, now + 90000), PORT_RW | PORT_E);
 	port(MS, PORT_RW | PORT_E);
 	expect(test, EMU_CONTENTION, 1);
+}
+
+static void transfer(const char *bytes, unsigned int count)
+{
+	emu_expander_start(&chip);
+	while (count--)
+		port(MS, *bytes++);
+}
+
+static void mcp23008_test(struct kunit *test)
+{
+	start_backpack();
+	chip.wiring.backpack = EMU_MCP23008;
+	chip.wiring.rw = EMU_NONE;
+	emu_expander_reset(&chip);
+	KUNIT_EXPECT_EQ(test, emu_expander_read(&chip, now), 0xff);
+
+	/* The latch reaches no pin that is an input, and the byte after it goes to IODIR. */
+	transfer("\x0a\x04", 2);
+	KUNIT_EXPECT_FALSE(test, chip.pins.enable);
+	transfer("\x0a\x05\xfb", 3);
+	KUNIT_EXPECT_TRUE(test, chip.pins.enable);
+
+	/* With SEQOP, each byte sets the pins. */
+	transfer("\x05\x20", 2);
+	transfer("\x09\x01\x05\x01", 4);
+	KUNIT_EXPECT_EQ(test, chip.counters.pulses, 2);
+	expect(test, EMU_FORBIDDEN, 0);
+	transfer("\x0b\x00", 2);
+	expect(test, EMU_FORBIDDEN, 1);
 }
 
 static void forbidden_codes_test(struct kunit *test)
@@ -299,6 +330,7 @@ static struct kunit_case emulator_cases[] = {
 	KUNIT_CASE(st7066u_read_times_test),
 	KUNIT_CASE(memory_read_test),
 	KUNIT_CASE(pcf8574_test),
+	KUNIT_CASE(mcp23008_test),
 	KUNIT_CASE(forbidden_codes_test),
 	{ }
 };
