@@ -3,10 +3,9 @@
 
 #include "scene.h"
 
-#define EVERY_MODULE(parameters) \
-	"dem16226-i2c" parameters, "dem16227-i2c" parameters, "dem40271-i2c" parameters
-
-SYSTEM_TEST(backpack_at_every_speed, TIMED, BACKPACKS, EVERY_MODULE(FAST_I2C),
+SYSTEM_TEST(backpack_at_every_speed, TIMED, BACKPACKS, BACKPACKS FAST_I2C, "*" MCP23008,
+	    "*" MCP23008 FAST_I2C, "dem16227" MCP23008 UNSTATED_I2C, "dem16227" MCP23008 SMBUS_ONLY,
+	    "dem16226" MCP23008 ",addr=0x21,pin_rs=0,pin_d4=1,pin_rw=3", "dem16226-i2c" I2C_GPIO,
 	    "dem16227-i2c" UNSTATED_I2C, "dem16227-i2c,single_bytes" FAST_I2C,
 	    "dem16227-i2c" SMBUS_ONLY, "dem16226-i2c,exec_us=1000", "dem16226-i2c,addr=0x3f",
 	    "dem16226-i2c,bl_low", "dem16226-i2c" MJKDZ_BOARD, "dem16226-i2c" ELECTROFUN_BOARD)
@@ -58,9 +57,56 @@ SYSTEM_TEST(missing_backpack_names_the_other_address, DEBUG, "0x27 0x3f", "0x3f 
 {
 	overlay_load(format("dem16226-i2c,addr=%.4s", line));
 	sleep_ms(1000);
-	CHECK_EQ(logged(format("no acknowledge at %.4s: %s, or try the address %s\n", line,
-			       "check the backpack's supply, SDA and SCL", line + 5)), 1);
+	CHECK_EQ(logged(format("no acknowledge at %.4s: %s, or try the address %s (%s)", line,
+			       "check the backpack's supply, SDA and SCL", line + 5,
+			       "but relay boards use the same chip")), 1);
 	CHECK_ERRNO(access("/dev/lcd", F_OK), ENOENT);
+}
+
+/* "warm" is a chip that an earlier, right line has set up. */
+SYSTEM_TEST(other_chip_is_refused, DEBUG,
+	    "dem16226" MCP23008 "|addr=0x20|is no PCF8574: if it is an MCP23008, use mcp23008,addr=0x20",
+	    "dem16226" MCP23008 ",label=warm|addr=0x20|is no PCF8574",
+	    "dem16226,pca953x|addr=0x27|is no PCF8574",
+	    "dem16226-i2c,addr=0x20|mcp23008|is no MCP23008")
+{
+	char *message = strdup(line);
+	const char *board = strsep(&message, "|"), *parameter = strsep(&message, "|");
+	struct lcd lcd = lcd_plug(board, 0);
+
+	if (strstr(board, "warm")) {
+		lcd_load(&lcd, board);
+		overlay_remove_last();
+		fault(&lcd, "zero", 0, 0);
+	}
+
+	overlay_load(format("dem16226-i2c,%s", parameter));
+	sleep_ms(1000);
+	CHECK_EQ(logged(message), 1);
+	CHECK_ERRNO(access("/dev/lcd", F_OK), ENOENT);
+
+	/* An MCP23008's first byte of each transfer cannot help setting a PCF8574's pins. */
+	if (state(&lcd).wiring.backpack != EMU_PCF8574)
+		CHECK_EQ(state(&lcd).counters.register_writes, 0);
+	else
+		lcd_stop_all();
+}
+
+/* The light's pin reads low on each of them. */
+SYSTEM_TEST(odd_boards_still_bind, DEBUG, "rw 0 1", "remove 1 0", "stuck 0 240")
+{
+	struct lcd lcd = lcd_plug("dem16226-i2c", 0);
+	unsigned int a, b;
+	char name[16];
+
+	CHECK(sscanf(line, "%15s %u %u", name, &a, &b) == 3);
+	fault(&lcd, name, a, b);
+	lcd_load(&lcd, "dem16226-i2c");
+
+	/* Now every pin is low, and so reads as a shorted SDA would. */
+	CHECK(lcd_bind(&lcd, "unbind") > 0);
+	CHECK(lcd_bind(&lcd, "bind") > 0);
+	lcd_stop_all();
 }
 
 SYSTEM_TEST(backpack_with_rw_at_ground, DEBUG, "dem16226-i2c,no_rw_pin")

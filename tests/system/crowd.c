@@ -156,21 +156,20 @@ SYSTEM_TEST(lone_writer_is_not_interrupted, TIMED, "dem16226-i2c,refresh_ms=10")
 	}
 }
 
-/* Each page of the write shows its own number. Another program holds the display meanwhile. */
-SYSTEM_TEST(write_that_is_cut_short_reports_what_it_took, TIMED, "dem16207")
+/* Each page shows its number, and ends in blank lines. The self-test holds the display. */
+SYSTEM_TEST(write_that_is_cut_short_ends_like_any_other, TIMED, "dem16226-i2c")
 {
-	const size_t page = 4096, pages = 1024;
+	const size_t page = 4096, pages = 4096;
 	struct lcd lcd = lcd_start(line);
-	char *bytes = malloc(pages * page + 1);
+	char *bytes = memset(malloc(pages * page), '\n', pages * page);
 	ssize_t done;
 
 	for (size_t i = 0; i < pages; i++)
-		sprintf(bytes + i * page, "\f%-*zu", (int)page - 1, i + 1);
+		memcpy(bytes + i * page, format("\f%04zu", i + 1), 5);
 
 	if (!fork()) {
 		sleep_ms(20);
-		fault(&lcd, "hang", 1, 0);
-		set(&lcd, "contrast", "30");
+		set(&lcd, "self_test", "1");
 		_exit(0);
 	}
 
@@ -178,8 +177,5 @@ SYSTEM_TEST(write_that_is_cut_short_reports_what_it_took, TIMED, "dem16207")
 	done = write(lcd.fd, bytes, pages * page);
 	CHECK_RANGE(done, page, (pages - 1) * page);
 	CHECK_EQ(done % page, 0);
-
-	fault(&lcd, "hang", 0, 0);
-	sleep_ms(1000);
-	CHECK_STR(text(&lcd), format("%zu\n", done / page));
+	CHECK_STR(text(&lcd), format("%04zu\n", done / page));
 }

@@ -64,16 +64,113 @@ SYSTEM_TEST(settings_are_taken_during_an_outage, DEBUG, "dem16207")
 	check_outages(&lcd, 1);
 }
 
-SYSTEM_TEST(timeout_is_not_called_a_missing_acknowledge, DEBUG, "dem16207", "dem16226-i2c")
+/* i2c-gpio spins until its timeout, and then reports a missing acknowledge. */
+SYSTEM_TEST(stuck_clock_is_named_and_costs_little, DEBUG, "dem16207", "dem16226-i2c" I2C_GPIO)
+{
+	struct lcd lcd = lcd_start(line);
+	long long start, idle_us;
+
+	fault(&lcd, "hold", EMU_SCL, 0);
+	CHECK_ERRNO(write(lcd.fd, "x", 1), ETIMEDOUT);
+	CHECK_EQ(logged("display lost (-ETIMEDOUT), retrying: the I2C bus timed out: SDA or SCL"), 1);
+
+	start = now_ns();
+	idle_us = state(&lcd).idle_us;
+	while (ms_since(start) < 44000) {
+		sleep_ms(1100);
+		CHECK_ERRNO(write(lcd.fd, "\fx", 2), ETIMEDOUT);
+	}
+	idle_us = state(&lcd).idle_us - idle_us;
+	CHECK_RANGE(sysconf(_SC_NPROCESSORS_ONLN) * 1000 - idle_us / ms_since(start), 0, 49);
+
+	fault(&lcd, "hold", 0, 0);
+	CHECK_STR(await_text(&lcd, "x\n", 25000), "x\n");
+}
+
+SYSTEM_TEST(shorted_sda_is_named, DEBUG, I2C_MODULES, "dem16226-i2c", "dem16226" MCP23008,
+	    "dem16207" I2C_GPIO, "dem16226-i2c" I2C_GPIO, "dem16226-i2c" SMBUS_ONLY)
 {
 	struct lcd lcd = lcd_start(line);
 
-	fault(&lcd, "hang", 1, 0);
-	CHECK_ERRNO(write(lcd.fd, "x", 1), ETIMEDOUT);
-	CHECK_EQ(logged("display lost (-ETIMEDOUT), retrying: the I2C bus timed out"), 1);
+	put(&lcd, "text");
+	fault(&lcd, "hold", EMU_SDA, 0);
+	set(&lcd, "refresh_ms", "500");
+	sleep_ms(5000);
+	CHECK_ERRNO(write(lcd.fd, "!", 1), EIO);
+	CHECK_EQ(logged("retrying: SDA is held low"), 1);
 
-	fault(&lcd, "hang", 0, 0);
-	CHECK_STR(await_text(&lcd, "x\n", 2500), "x\n");
+	fault(&lcd, "hold", 0, 0);
+	CHECK_STR(await_text(&lcd, "text!\n", 2500), "text!\n");
+
+	CHECK(lcd_bind(&lcd, "unbind") > 0);
+	fault(&lcd, "hold", EMU_SDA, 0);
+	CHECK_ERRNO(lcd_bind(&lcd, "bind"), EIO);
+	CHECK_EQ(logged("SDA is held low"), 1);
+}
+
+#define ON_PCA9554	"dem16226,backlight=off,pca953x"
+
+/* At power-on its pull-ups raise E, RS and R/W, and its driver lowers them all at once. */
+static void allow_return_of_pca9554(const struct lcd *lcd)
+{
+	bool is_pca9554 = state(lcd).wiring.backpack == EMU_PCA9554;
+
+	allow(lcd, EMU_SETUP_HOLD, is_pca9554);
+	allow(lcd, EMU_FORBIDDEN, is_pca9554);
+	allow(lcd, EMU_EARLY, is_pca9554);
+	logged("using dummy regulator");
+}
+
+SYSTEM_TEST(outage_is_quiet_and_paced, DEBUG, ON_PCA9554, "dem16226,backlight=off,pcf857x",
+	    "dem16226-i2c", "dem16226" MCP23008, "dem16207")
+{
+	struct lcd lcd = lcd_start(line);
+
+	put_scene(&lcd);
+	sleep_ms(100);
+	fault(&lcd, "unplug", 1, 0);
+	fault(&lcd, "zero", 0, 0);
+	for (int i = 0; i < 300; i++) {
+		const char *frame = format("\f%016d\n%016d", i, i);
+
+		CHECK_ERRNO(write(lcd.fd, frame, strlen(frame)), ENXIO);
+		sleep_ms(100);
+	}
+
+	/* A try each second for the writes, and one every 1.6 for the timer */
+	CHECK_RANGE(state(&lcd).counters.transfers, 30, 65);
+	CHECK_EQ(logged("display lost"), 1);
+	CHECK_RANGE(logged("failed"), 0, 3);
+	CHECK_STR(read_file("/dev/lcd"), format("%016d\n%016d\n", 299, 299));
+
+	/* Just after one of the timer's tries, a quiet second is over before the next. */
+	sleep_ms(1000);
+	for (fault(&lcd, "zero", 0, 0); !state(&lcd).counters.transfers;)
+		sleep_ms(10);
+	fault(&lcd, "unplug", 0, 0);
+	sleep_ms(50);
+	put(&lcd, SCENE_BYTES);
+	CHECK(shows_scene(&lcd), "%s", text(&lcd));
+	allow_return_of_pca9554(&lcd);
+}
+
+/* No transfer fails, so only the chip's pins or registers can tell. */
+SYSTEM_TEST(expander_returns_from_a_brief_loss_of_power, DEBUG, ON_PCA9554, "dem16226" MCP23008)
+{
+	struct lcd lcd = lcd_start(line);
+
+	for (int by_refresh = 0; by_refresh <= 1; by_refresh++) {
+		put(&lcd, by_refresh ? SCENE_BYTES : "other");
+		fault(&lcd, "unplug", 1, 0);
+		fault(&lcd, "unplug", 0, 0);
+		sleep_ms(50);
+		if (by_refresh)
+			set(&lcd, "refresh_ms", "500");
+		else
+			put(&lcd, SCENE_BYTES);
+		CHECK(await_scene(&lcd, 1000), "%s", text(&lcd));
+		allow_return_of_pca9554(&lcd);
+	}
 }
 
 /* Its driver, like many, has no way to report a failed write. */

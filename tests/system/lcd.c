@@ -115,7 +115,7 @@ void require(const char *command)
 struct lcd lcd_plug(const char *line, unsigned int oscillator_khz)
 {
 	struct emu_wiring wiring = wiring_for(line);
-	struct lcd lcd = { .fd = -1, .columns = wiring.columns };
+	struct lcd lcd = { .fd = -1, .columns = wiring.columns, .rows = wiring.rows };
 
 	while (state(&lcd).wiring.kind != EMU_ABSENT)
 		lcd.panel++;

@@ -21,6 +21,9 @@
 #define UNSTATED_I2C		",i2c4"
 #define I2C_GPIO		",i2c5"
 #define SMBUS_ONLY		",i2c6"
+#define MCP23008		"-i2c,mcp23008"
+#define GLASS_20X4		",display_width=20,display_height=4"
+#define SPLIT			",display_height=1,split"
 #define MJKDZ_BOARD \
 	",pin_rs=6,pin_rw=5,pin_en=4,pin_d4=0,pin_d5=1,pin_d6=2,pin_d7=3,pin_bl=7,bl_low"
 #define ELECTROFUN_BOARD \
@@ -31,7 +34,7 @@
 struct lcd {
 	int panel;
 	int fd;
-	unsigned int columns;
+	unsigned int columns, rows;
 	char name[8];
 	char device[32];	/* for bind and unbind */
 	const char *driver;

@@ -43,6 +43,41 @@ SYSTEM_TEST(backlight_escapes, DEBUG, "dem16226", "dem16207", "dem16227,pin_bl=1
 	CHECK(state(&lcd).power.backlight);
 }
 
+SYSTEM_TEST(starts_dark_and_flashes, DEBUG, "dem16226", "dem16207,bl_dim", "dem16226-i2c",
+	    "dem16226" MCP23008, "dem16226,backlight=off,backlight_gpios")
+{
+	struct lcd lcd = lcd_plug(line, 0);
+	long long before;
+
+	/* A PCF8574 lights it until the driver's first byte. */
+	lcd_load(&lcd, format("%s,start_dark,flash_ms=30000", line));
+	before = state(&lcd).backlight_ns;
+	CHECK(!before || state(&lcd).wiring.backpack == EMU_PCF8574);
+
+	/* systemd restores the brightness so. */
+	if (!strstr(line, "backlight_gpios"))
+		CHECK(write_file(light_file("brightness"),
+				 read_file(light_file("max_brightness"))) > 0);
+	lcd_open(&lcd);
+	put(&lcd, "\ec\e[LItext");
+	sleep_ms(100);
+	CHECK_STR(text(&lcd), "text\n");
+	CHECK_EQ(state(&lcd).backlight_ns, before);
+
+	put(&lcd, "\e[L*");
+	sleep_ms(35000);
+	CHECK_RANGE((state(&lcd).backlight_ns - before) / 1000000, 29900, 33750);
+	CHECK_STR(text(&lcd), "text\n");
+
+	set(&lcd, "flash_ms", "0");
+	put(&lcd, "\e[L*");
+	sleep_ms(100);
+	CHECK(!state(&lcd).power.backlight);
+	put(&lcd, "\e[L+");
+	sleep_ms(100);
+	CHECK(state(&lcd).power.backlight);
+}
+
 static long percent_lit(const struct lcd *lcd)
 {
 	long long before = state(lcd).backlight_ns, start = now_ns();

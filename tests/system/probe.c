@@ -25,7 +25,7 @@ SYSTEM_TEST(hello, TIMED | DEBUG, ALL_WIRINGS)
 	CHECK_STR(get(&lcd, "model"), format("DEM %.5s", line + 3));
 	CHECK_STR(get(&lcd, "label"), "");
 	CHECK_EQ(atoi(get(&lcd, "columns")), lcd.columns);
-	CHECK_STR(get(&lcd, "rows"), "2");
+	CHECK_EQ(atoi(get(&lcd, "rows")), lcd.rows);
 }
 
 static void check_start(const char *line, const char *expected)
@@ -87,10 +87,18 @@ SYSTEM_TEST(supply_and_reset_are_driven, TIMED | DEBUG, "dem16207,supply,pin_rst
 SYSTEM_TEST(bad_tree_names_the_cause, DEBUG,
 	    "dem16226,five_lines|data-gpios must have 4 or 8 lines, not 5",
 	    "dem16226,no_data|data-gpios must have 4 or 8 lines, not 0",
-	    "dem16226,no_enable|enable-gpios: line 0 is missing",
-	    "dem16226,no_rs|rs-gpios: line 0 is missing",
-	    "dem16226,busy_poll|rw-gpios: line 0 is missing",
-	    "dem16226,pin_d5=6|data-gpios: line 1 is in use",
+	    "dem16226,no_enable|enable-gpios is missing",
+	    "dem16226,no_rs|rs-gpios is missing",
+	    "dem16226,busy_poll|rw-gpios is missing",
+	    "dem16226,pin_d5=6|data-gpios: GPIO 6 is in use",
+	    "dem16226,pin_rs=21|rs-gpios: GPIO 21 is in use",
+	    "dem16226,pin_d7=48|data-gpios: GPIO 48 is not available",
+	    "dem16207,pin_rst=18|reset-gpios: GPIO 18 is in use",
+	    "dem16226,backlight=off,backlight_gpios,pin_rs=18|backlight-gpios: GPIO 18 is in use",
+	    "dem16226,split|split needs one row of an even width, not 16x2",
+	    "dem16226,display_width=15" SPLIT "|split needs one row of an even width, not 15x1",
+	    "dem16226,flash_ms=86400001|flash-ms must be a number up to 86400000",
+	    "dem16226,at_shutdown=on|at-shutdown must be message, keep or off",
 	    "dem16226,display_width=41|display-width-chars must be a number up to 40",
 	    "dem16226,display_width=0|impossible size 0x2",
 	    "dem16226,display_height=0|impossible size 16x0",
@@ -141,6 +149,53 @@ SYSTEM_TEST(absent_panel_fails_at_once, TIMED | DEBUG, "dem16207,supply", "dem24
 	CHECK_EQ(state(&lcd).counters.wire_bytes, 0);
 }
 
+SYSTEM_TEST(hotplug_waits_for_power, TIMED | DEBUG, I2C_MODULES, "dem16226-i2c",
+	    "dem16226" MCP23008)
+{
+	struct lcd lcd = lcd_plug(line, 0);
+
+	fault(&lcd, "unplug", 1, 0);
+	lcd_load(&lcd, format("%s,hotplug", line));
+	lcd.fd = open("/dev/lcd", O_WRONLY);
+	CHECK_ERRNO(write(lcd.fd, "early", 5), ENXIO);
+	sleep_ms(10000);
+	CHECK_EQ(logged("retrying: no acknowledge at"), 1);
+
+	fault(&lcd, "unplug", 0, 0);
+	sleep_ms(2500);
+	CHECK_STR(text(&lcd), "early\n");
+	CHECK(state(&lcd).power.backlight);
+
+	/* The driver cannot know how recently the power came, so its first words may be early. */
+	allow(&lcd, EMU_EARLY, 1);
+}
+
+#define I2C_BUS(number, file)	format("/sys/bus/i2c/devices/i2c-%d/" file, number)
+
+SYSTEM_TEST(no_device_tree_needed, TIMED, BACKPACKS, I2C_MODULES, "dem16227-i2c" UNSTATED_I2C,
+	    "dem24253" UNSTATED_I2C, "dem16227-i2c" SMBUS_ONLY, "dem16207" SMBUS_ONLY)
+{
+	struct emu_wiring wiring = wiring_for(line);
+	const char *name = strndup(line, strcspn(line, ",")), *shown;
+	struct lcd lcd = { .name = "lcd", .fd = -1 };
+	int bus = wiring.i2c_bus;
+
+	/* As udev would, load whichever module knows the device's alias. */
+	panel_plug(0, &wiring);
+	require("rmmod " DRIVERS);
+	write_file(I2C_BUS(bus, "new_device"), format("%s %#x", name, wiring.i2c_address));
+	require(format("modprobe $(cat /sys/bus/i2c/devices/%d-%04x/modalias) || true", bus,
+		       wiring.i2c_address));
+	write_file("/dev/lcd", "no tree\nat all");
+	shown = strdup(text(&lcd));
+	CHECK(write_file(I2C_BUS(bus, "delete_device"), format("%#x", wiring.i2c_address)) > 0);
+	require("modprobe -a " DRIVERS);
+
+	CHECK_STR(shown, "no tree\nat all");
+	CHECK_STR(text(&lcd), "(off)");
+	CHECK_ERRNO(access("/dev/lcd", F_OK), ENOENT);
+}
+
 /* Unbinding a supplier takes the display with it. Binding the display then has to wait. */
 SYSTEM_TEST(probe_waits_for_suppliers, DEBUG, "gpio-backlight/lcd-backlight@12",
 	    "reg-fixed-voltage/regulator-switched", "lcd-emulator-pwm/pwm-main")
@@ -160,8 +215,9 @@ SYSTEM_TEST(probe_waits_for_suppliers, DEBUG, "gpio-backlight/lcd-backlight@12",
 
 #define FIRST_TEXT	",label=front,greeting=Grüß Gott,encoding=utf-8,overflow=wrap,autoscroll"
 #define FIRST_NUMBERS	",contrast=7,scroll_step_ms=9,refresh_ms=60000,blank_after_s=1800"
+#define FIRST_POWER	",flash_ms=86400000,at_shutdown=keep"
 
-SYSTEM_TEST(tree_sets_the_start_values, DEBUG, "dem16226" FIRST_TEXT FIRST_NUMBERS)
+SYSTEM_TEST(tree_sets_the_start_values, DEBUG, "dem16226" FIRST_TEXT FIRST_NUMBERS FIRST_POWER)
 {
 	struct lcd lcd = lcd_plug(line, 0);
 
@@ -174,6 +230,8 @@ SYSTEM_TEST(tree_sets_the_start_values, DEBUG, "dem16226" FIRST_TEXT FIRST_NUMBE
 	CHECK_STR(get(&lcd, "scroll_step_ms"), "9");
 	CHECK_STR(get(&lcd, "refresh_ms"), "60000");
 	CHECK_STR(get(&lcd, "blank_after_s"), "1800");
+	CHECK_STR(get(&lcd, "flash_ms"), "86400000");
+	CHECK_STR(get(&lcd, "at_shutdown"), "keep");
 }
 
 SYSTEM_TEST(slow_clone_gets_more_time, TIMED, "dem16226,exec_us=120",
@@ -203,8 +261,25 @@ SYSTEM_TEST(other_sizes, DEBUG, "8x2", "16x1", "20x2", "16x4", "20x4")
 
 		put(&lcd, format("%d%*sclipped", y, columns - 1, "|"));
 		expected = format("%s%s%d%*s", expected, y ? "\n" : "", y, columns - 1, "|");
-		CHECK_STR(text(&lcd), format("%s%.*s", expected, rows - 1 - y, "\n\n\n"));
+		CHECK_STR(text(&lcd), format("%s%s", expected, rows > 1 && !y ? "\n" : ""));
 	}
 
 	CHECK_STR(read_file("/dev/lcd"), format("%s\n", expected));
+}
+
+SYSTEM_TEST(split_glass_is_one_row, DEBUG, "dem16226" SPLIT, "dem16226-i2c" SPLIT, "dem16207" SPLIT)
+{
+	struct lcd lcd = lcd_plug(line, 0);
+
+	lcd_load(&lcd, line);
+	CHECK_STR(text(&lcd), format("DEM %.5s", line + 3));
+	CHECK_STR(format("%sx%s", get(&lcd, "columns"), get(&lcd, "rows")), "16x1");
+
+	require("echo first >/dev/lcd; echo 0123456789abcdefg >/dev/lcd");
+	CHECK_STR(text(&lcd), "0123456789abcdef");
+	CHECK_STR(read_file("/dev/lcd"), "0123456789abcdef\n");
+
+	set(&lcd, "overflow", "marquee");
+	require("echo 0123456789abcdefghij >/dev/lcd");
+	CHECK_STR(await_text(&lcd, "23456789abcdefgh", 5000), "23456789abcdefgh");
 }

@@ -48,7 +48,7 @@ SYSTEM_TEST(nak_at_each_byte_of_probe, DEBUG, "dem16207,greeting=Hi", "dem24253,
 
 /* Initialisation, contrast, glyphs, text, shift and cursor, with one fault somewhere. */
 SYSTEM_TEST(brief_fault_at_each_step_is_retried, DEBUG, I2C_MODULES, "dem16207" FAST_I2C,
-	    "dem24253" UNSTATED_I2C, "dem16226-i2c")
+	    "dem24253" UNSTATED_I2C, "dem16226-i2c", "dem16226" MCP23008)
 {
 	struct lcd lcd = lcd_start(line);
 	int step = 0;
@@ -115,7 +115,7 @@ SYSTEM_TEST(lasting_fault_at_each_step_heals, DEBUG, I2C_MODULES, "dem16226,expa
 }
 
 SYSTEM_TEST(long_outage_keeps_everything, TIMED | DEBUG, I2C_MODULES, "dem16207,pin_rst=4",
-	    "dem16226-i2c")
+	    "dem16226-i2c", "dem16226" MCP23008)
 {
 	struct lcd lcd = lcd_start(line);
 	unsigned int tries;
@@ -155,6 +155,7 @@ SYSTEM_TEST(flapping_bus_does_not_flood_the_log, DEBUG, "dem24253")
 		fault(&lcd, "nak", 0, FOREVER);
 		CHECK_ERRNO(write(lcd.fd, "\fa", 2), ENXIO);
 		fault(&lcd, "nak", 0, 0);
+		sleep_ms(250);
 		put(&lcd, "\fb");
 	}
 

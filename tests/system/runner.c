@@ -130,21 +130,45 @@ static bool run(const struct test *test, const char *line)
 	return report(!clean_up() && !status, test->name, line);
 }
 
-static bool is_chosen(const struct test *test, const char *line, enum group group,
-		      const char *wanted)
+static bool is_planned(const struct test *test, const char *line)
 {
-	return test->groups & group && strstr(format("%s %s", test->name, line), wanted);
+	return true;
 }
 
-#define for_each_case(test, line)							\
-	for (const struct test *test = __start_tests; test < __stop_tests; test++)	\
-		for (const char *const *line = test->lines; *line; line++)
+/* "*" stands for the name of each module, and "*-i2c" for that of each parallel one. */
+static const char *expand(const char *line, const struct module *module)
+{
+	if (*line != '*')
+		return module == modules ? line : NULL;
+
+	return module->address && line[1] == '-' ? NULL : format("%s%s", module->name, line + 1);
+}
+
+/* Do @action for each chosen case, and count those for which it returns true. */
+static int count_cases(enum group group, const char *wanted,
+		       bool (*action)(const struct test *test, const char *line))
+{
+	int count = 0;
+
+	for (const struct test *test = __start_tests; test < __stop_tests; test++) {
+		for (const char *const *line = test->lines; *line && test->groups & group; line++) {
+			for (const struct module *module = modules; module->name; module++) {
+				const char *name = expand(*line, module);
+
+				if (name && strstr(format("%s %s", test->name, name), wanted))
+					count += action(test, strdup(name));
+			}
+		}
+	}
+
+	return count;
+}
 
 int main(int argc, char **argv)
 {
 	const char *name = argc > 1 ? argv[1] : "", *wanted = argc > 2 ? argv[2] : "";
 	enum group group = !strcmp(name, "timed") ? TIMED : !strcmp(name, "debug") ? DEBUG : STRESS;
-	int failures = 0, planned = 0;
+	int failures, planned;
 	bool find_leaks;
 
 	if (group == STRESS && strcmp(name, "stress"))
@@ -155,16 +179,13 @@ int main(int argc, char **argv)
 	kmsg = open("/dev/kmsg", O_RDONLY | O_NONBLOCK);
 	CHECK(kmsg >= 0 && lseek(kmsg, 0, SEEK_END) >= 0);
 
-	for_each_case(test, line)
-		planned += is_chosen(test, *line, group, wanted);
+	planned = count_cases(group, wanted, is_planned);
 
 	/* A scan after no test at all would pass, and prove nothing. */
 	find_leaks = planned && group != TIMED;
 	printf("KTAP version 1\n1..%d\n", planned + find_leaks);
 
-	for_each_case(test, line)
-		if (is_chosen(test, *line, group, wanted))
-			failures += !run(test, *line);
+	failures = planned - count_cases(group, wanted, run);
 	if (find_leaks)
 		failures += !report(!system("find-leaks"), "kmemleak", "");
 

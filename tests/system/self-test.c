@@ -112,18 +112,31 @@ SYSTEM_TEST(self_test_does_not_blame_a_glitch_on_the_wiring, DEBUG, "dem16226-i2
 	check_verdict(&lcd, "passed");
 }
 
+#define CONFIG_TXT_LINE	98
+
 SYSTEM_TEST(self_test_names_another_pin_map, TIMED, "|" MJKDZ_BOARD, "|" ELECTROFUN_BOARD,
-	    MJKDZ_BOARD "|,pin_rs=0,pin_rw=1,pin_en=2,pin_d4=4,pin_d5=5,pin_d6=6,pin_d7=7,pin_bl=3")
+	    MJKDZ_BOARD "|", ELECTROFUN_BOARD "|" MJKDZ_BOARD)
 {
 	char *board = strdup(line);
-	const char *configured = strsep(&board, "|");
+	const char *configured = strsep(&board, "|"), *advice;
 	struct lcd lcd = lcd_plug(format("dem16226-i2c%s", board), 0);
 
 	lcd_load(&lcd, format("dem16226-i2c%s", configured));
-	check_verdict(&lcd, format("failed: the board has another pin map: use %s", board + 1));
+	lcd_open(&lcd);
+	fault(&lcd, "zero", 0, 0);
+	check_verdict(&lcd, "failed: the board has another pin map");
+	advice = strdup(strrchr(get(&lcd, "self_test"), ' ') + 1);
+	CHECK(!strncmp(advice, "dtparam=", 8) && strlen(advice) <= CONFIG_TXT_LINE, "%s", advice);
 
-	/* With the wrong pins, nothing on the wire makes sense. */
+	/* A read takes eight bytes on the wire. */
+	CHECK_RANGE(state(&lcd).counters.longest_fight_ns, 0, 8 * 90000 + 50000);
+
+	/* With the wrong pins, nothing on the wire has made sense. */
 	lcd_stop_all();
+	lcd = lcd_plug(format("dem16226-i2c%s", board), 0);
+	lcd_load(&lcd, format("dem16226-i2c%s,%s", configured, advice + strlen("dtparam=")));
+	check_verdict(&lcd, "passed");
+	CHECK(state(&lcd).power.backlight);
 }
 
 SYSTEM_TEST(self_test_names_swapped_lines, TIMED, "dem16226-i2c|,pin_d4=5,pin_d5=4",

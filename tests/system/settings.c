@@ -5,7 +5,8 @@
 
 SYSTEM_TEST(bad_values_change_nothing, DEBUG, "contrast 43 64", "encoding utf-8 utf",
 	    "overflow clip Wrap", "autoscroll 0 2", "scroll_step_ms 500 86400001",
-	    "refresh_ms 0 86400001", "blank_after_s 0 86401")
+	    "refresh_ms 0 86400001", "blank_after_s 0 86401", "flash_ms 4000 86400001",
+	    "at_shutdown message on")
 {
 	static const char *const bad[] = { "-1", "\n", "1 1", "1x", "0x1", "99999999999999999999" };
 	struct lcd lcd = lcd_start("dem16226");

@@ -32,15 +32,17 @@ struct test {
 
 extern const struct test __start_tests[], __stop_tests[];
 
-#define PARALLEL_MODULES	"dem16226", "dem16227", "dem40271"
+/* The runner fills in the names; see expand(). */
+#define ALL_MODULES		"*"
+#define BACKPACKS		"*-i2c"
+
+/* One for each controller on I2C */
 #define I2C_MODULES		"dem16207", "dem24253"
-#define BACKPACKS		"dem16226-i2c", "dem16227-i2c", "dem40271-i2c"
-#define ALL_MODULES		PARALLEL_MODULES, I2C_MODULES
 #define ALL_WIRINGS								\
 	ALL_MODULES, "dem16226" EIGHT_BITS, "dem16227" EIGHT_BITS, "dem40271" EIGHT_BITS, \
 	"dem16226" BUSY_POLL, "dem16227" EIGHT_BITS BUSY_POLL, "dem16226,expander", \
 	"dem16207" FAST_I2C, "dem24253" FAST_I2C, "dem16207" UNSTATED_I2C,	\
-	"dem24253" UNSTATED_I2C, "dem16226-i2c"
+	"dem24253" UNSTATED_I2C, "dem16226-i2c", "dem16226" MCP23008, "dem16226" GLASS_20X4
 
 int logged(const char *message);
 char *load_data(const char *name);

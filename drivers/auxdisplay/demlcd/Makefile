@@ -9,7 +9,7 @@ obj-$(CONFIG_DEMLCD_I2C)	+= demlcd_i2c.o
 ccflags-y := -I$(src)
 
 # One display, and its interfaces
-demlcd-y := core.o chardev.o display.o properties.o sysfs.o update.o variants.o
+demlcd-y := core.o chardev.o display.o properties.o settings.o sysfs.o update.o variants.o
 
 # From bytes to Unicode cells
 demlcd-y += text/parser.o text/escapes-ansi.o text/escapes-charlcd.o text/decoder.o text/utf16.o

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* /dev/lcd */
 
-#include <linux/device.h>
 #include <linux/fs.h>
 #include <linux/idr.h>
 #include <linux/module.h>
@@ -73,15 +72,10 @@ static int demlcd_release(struct inode *inode, struct file *file)
 }
 
 /* Only the end of a write is painted, because nobody could read what comes before it. */
-static int demlcd_take_chunk(struct demlcd_file *client, const u8 *chunk, size_t size, bool last)
+static int demlcd_end_write(struct demlcd_file *client)
 {
 	struct demlcd *lcd = client->lcd;
 	int ret;
-
-	demlcd_drop_greeting(lcd);
-	demlcd_parse(&client->parser, &lcd->screen, chunk, size);
-	if (!last)
-		return 0;
 
 	demlcd_parse_pause(&client->parser, &lcd->screen);
 	ret = demlcd_update(lcd);
@@ -91,6 +85,18 @@ static int demlcd_take_chunk(struct demlcd_file *client, const u8 *chunk, size_t
 		return -EIO;
 
 	return ret;
+}
+
+/* A write that has lost its place in the queue ends like any other, ahead of that queue. */
+static ssize_t demlcd_cut_write_short(struct demlcd_file *client, size_t done)
+{
+	int ret;
+
+	guard(mutex)(&client->lcd->lock);
+
+	ret = client->lcd->gone ? 0 : demlcd_end_write(client);
+
+	return ret ? ret : done;
 }
 
 static ssize_t demlcd_write_chunks(struct demlcd_file *client, struct iov_iter *from,
@@ -111,15 +117,16 @@ static ssize_t demlcd_write_chunks(struct demlcd_file *client, struct iov_iter *
 
 		ret = demlcd_user_lock(lcd);
 		if (ret && done) {
-			/* The write is cut short. What it took must still reach the glass. */
 			iov_iter_revert(from, size);
-			demlcd_update_soon(lcd);
-			break;
+			return demlcd_cut_write_short(client, done);
 		}
 		if (ret)
 			return ret;
 
-		ret = demlcd_take_chunk(client, chunk, size, last);
+		demlcd_drop_greeting(lcd);
+		demlcd_parse(&client->parser, &lcd->screen, chunk, size);
+		if (last)
+			ret = demlcd_end_write(client);
 		demlcd_user_unlock(lcd);
 		if (ret)
 			return ret;

@@ -38,7 +38,6 @@
  * after unbind, and then get ENODEV.
  */
 
-#include <linux/device.h>
 #include <linux/module.h>
 #include <linux/property.h>
 #include <linux/reboot.h>
@@ -66,7 +65,7 @@ static int demlcd_greet(struct demlcd *lcd)
 	demlcd_screen_reset(&lcd->screen);
 	lcd->greeting_shown = true;
 
-	if (!device_property_read_string(lcd->dev, "display-elektronik,greeting", &greeting)) {
+	if (!device_property_read_string(lcd->dev, DEMLCD_VENDOR "greeting", &greeting)) {
 		demlcd_print(lcd, greeting);
 	} else {
 		demlcd_print(lcd, lcd->variant->model);
@@ -80,12 +79,16 @@ static int demlcd_greet(struct demlcd *lcd)
 		}
 	}
 
-	/* A controller that cannot be reached now fails the probe, and is not retried. */
-	ret = demlcd_paint_glass(lcd);
-	if (ret)
-		return ret;
+	/* A controller that cannot be reached now fails the probe, unless it may come later. */
+	if (!device_property_read_bool(lcd->dev, DEMLCD_VENDOR "hotplug")) {
+		ret = demlcd_first_paint(lcd);
+		if (ret)
+			return ret;
+	}
 
-	return demlcd_update(lcd);
+	demlcd_update(lcd);
+
+	return 0;
 }
 
 static const char *demlcd_goodbye(unsigned long event)
@@ -100,18 +103,28 @@ static const char *demlcd_goodbye(unsigned long event)
 	}
 }
 
-static int demlcd_say_goodbye(struct notifier_block *block, unsigned long event, void *unused)
+static int demlcd_shut_down(struct notifier_block *block, unsigned long event, void *unused)
 {
 	struct demlcd *lcd = container_of(block, struct demlcd, reboot);
+	struct demlcd_screen *screen = &lcd->screen;
 
 	guard(mutex)(&lcd->lock);
 
-	lcd->greeting_shown = false;
-	demlcd_screen_reset(&lcd->screen);
-	demlcd_print(lcd, demlcd_goodbye(event));
-	demlcd_update(lcd);
+	if (lcd->settings.at_shutdown == DEMLCD_SHUTDOWN_MESSAGE) {
+		screen->start_dark &= !screen->modes.backlight;
+		lcd->greeting_shown = false;
+		demlcd_screen_reset(screen);
+		demlcd_print(lcd, demlcd_goodbye(event));
+	} else if (lcd->settings.at_shutdown == DEMLCD_SHUTDOWN_OFF) {
+		/* Not demlcd_panel_off(): a stopped PWM can put the whole supply on the glass. */
+		demlcd_print(lcd, "\e[Ld\e[L-");
+	}
 
-	/* Ignore later writes and timers, so that this message stays on the display. */
+	/* No timer would end a flash. */
+	lcd->flashing = false;
+	demlcd_retry(lcd);
+
+	/* Ignore later writes and timers, so that the display stays as it is now. */
 	lcd->gone = true;
 
 	return NOTIFY_DONE;
@@ -134,7 +147,7 @@ static int demlcd_resume(struct device *dev)
 	guard(mutex)(&lcd->lock);
 
 	/* A failure is logged and retried like any other. */
-	demlcd_update(lcd);
+	demlcd_retry(lcd);
 
 	return 0;
 }
@@ -191,9 +204,8 @@ int demlcd_probe(struct demlcd_bus *bus)
 	demlcd_update_init(lcd);
 	lcd->dev = dev;
 	lcd->variant = bus->variant;
-	lcd->mapper.rom = bus->variant->rom;
 	lcd->screen.large_font = bus->variant->controller->large_font;
-	lcd->reboot.notifier_call = demlcd_say_goodbye;
+	lcd->reboot.notifier_call = demlcd_shut_down;
 	dev_set_drvdata(dev, lcd);
 
 	ret = devm_add_action_or_reset(dev, demlcd_put_action, lcd);
@@ -205,6 +217,10 @@ int demlcd_probe(struct demlcd_bus *bus)
 		return ret;
 
 	ret = demlcd_read_properties(lcd);
+	if (ret)
+		return ret;
+
+	ret = demlcd_settings_init(lcd);
 	if (ret)
 		return ret;
 

@@ -5,7 +5,7 @@
 
 #include <linux/pm.h>
 
-#define DEMLCD_VERSION	"1.1"
+#define DEMLCD_VERSION	"1.2"
 
 struct demlcd_bus;
 

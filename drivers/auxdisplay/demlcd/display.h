@@ -3,6 +3,7 @@
 #ifndef DEMLCD_DISPLAY_H
 #define DEMLCD_DISPLAY_H
 
+#include <linux/device.h>
 #include <linux/kref.h>
 #include <linux/miscdevice.h>
 #include <linux/notifier.h>
@@ -13,9 +14,24 @@
 #include "font/mapper.h"
 #include "panel/panel.h"
 
-/* The longest interval of any setting. A day, so that no arithmetic overflows. */
-#define DEMLCD_MAX_INTERVAL_S	86400
-#define DEMLCD_MAX_INTERVAL_MS	(DEMLCD_MAX_INTERVAL_S * 1000)
+enum demlcd_at_shutdown {
+	DEMLCD_SHUTDOWN_MESSAGE,
+	DEMLCD_SHUTDOWN_KEEP,
+	DEMLCD_SHUTDOWN_OFF,
+};
+
+/* One for each file of that name in sysfs; see settings.c */
+struct demlcd_settings {
+	u32 at_shutdown;
+	u32 autoscroll;
+	u32 blank_after_s;
+	u32 contrast;
+	u32 encoding;
+	u32 flash_ms;
+	u32 overflow;
+	u32 refresh_ms;
+	u32 scroll_step_ms;
+};
 
 /**
  * struct demlcd_timer - something that happens later, or again and again
@@ -44,11 +60,11 @@ enum demlcd_timer_id {
 
 /**
  * struct demlcd_health - how one part of the hardware is doing
- * @failing: the last attempt to use it failed
+ * @error: the result of the last attempt to use it
  * @logged: the log says so
  */
 struct demlcd_health {
-	bool failing;
+	int error;
 	bool logged;
 };
 
@@ -73,14 +89,13 @@ struct demlcd_health {
  * @encoding_hinted: the log has suggested another encoding
  * @blanked: the screen saver is on
  * @flashing: the backlight is on for a moment
- * @scroll_step_ms: the setting of that name
- * @refresh_ms: the setting of that name
- * @blank_after_s: the setting of that name
+ * @settings: what the user has chosen
  * @controller: the health of the controller and its bus
  * @pwm: the health of the contrast's PWM
  * @light: the health of the backlight
  * @log_limit: keeps a loose wire from flooding the log
  * @retry_ms: the wait before the next try while one of those fails, or else 0
+ * @next_try: until then, only the timer may try a part that fails
  * @verdict: the result of the last self-test, or ""
  * @timers: see update.c
  * @screen: what has been written
@@ -108,14 +123,13 @@ struct demlcd {
 	bool encoding_hinted;
 	bool blanked;
 	bool flashing;
-	u32 scroll_step_ms;
-	u32 refresh_ms;
-	u32 blank_after_s;
+	struct demlcd_settings settings;
 	struct demlcd_health controller;
 	struct demlcd_health pwm;
 	struct demlcd_health light;
 	struct ratelimit_state log_limit;
 	unsigned int retry_ms;
+	ktime_t next_try;
 	struct demlcd_verdict verdict;
 	struct demlcd_timer timers[DEMLCD_TIMERS];
 	struct demlcd_screen screen;
@@ -124,6 +138,12 @@ struct demlcd {
 	struct demlcd_frame frame;
 	struct demlcd_panel panel;
 };
+
+/* The display that a device in /sys/class/misc stands for */
+static inline struct demlcd *to_demlcd(struct device *dev)
+{
+	return container_of(dev_get_drvdata(dev), struct demlcd, misc);
+}
 
 /* display.c */
 struct demlcd *demlcd_alloc(void);
@@ -139,13 +159,19 @@ void demlcd_update_soon(struct demlcd *lcd);
 void demlcd_timer_rewind(struct demlcd *lcd, enum demlcd_timer_id id);
 void demlcd_wake(struct demlcd *lcd);
 bool demlcd_drop_greeting(struct demlcd *lcd);
-int demlcd_paint_glass(struct demlcd *lcd);
+int demlcd_first_paint(struct demlcd *lcd);
+void demlcd_retry(struct demlcd *lcd);
 int demlcd_update(struct demlcd *lcd);
 
 /* properties.c */
-extern const char *const demlcd_encoding_names[DEMLCD_RAW + 1];
-extern const char *const demlcd_overflow_names[DEMLCD_WORD_WRAP + 1];
+int demlcd_get_number(struct device *dev, const char *name, u32 limit, u32 *value);
+int demlcd_get_choice(struct device *dev, const char *name, const char *const *choices,
+		      u32 *value);
 int demlcd_read_properties(struct demlcd *lcd);
+
+/* settings.c */
+extern const struct attribute_group demlcd_settings_group;
+int demlcd_settings_init(struct demlcd *lcd);
 
 /* chardev.c */
 int demlcd_chardev_register(struct demlcd *lcd);

@@ -7,7 +7,7 @@
  *
  * BLANK starts the screen saver, blank_after_s after the last visible change.
  *
- * FLASH ends the four seconds of backlight that ESC[L* asks for.
+ * FLASH ends the flash_ms of backlight that ESC[L* asks for.
  *
  * MARQUEE moves long rows by one cell every scroll_step_ms, while there is such
  * a row and the display is on.
@@ -23,8 +23,6 @@
  */
 
 #include <linux/delay.h>
-#include <linux/device.h>
-#include <linux/sched/signal.h>
 
 #include "display.h"
 
@@ -34,8 +32,10 @@
 #define FIRST_RETRY_MS		50
 /* The manual promises a try every two seconds, and timers may run an eighth late. */
 #define LONGEST_RETRY_MS	1600
-
-#define FLASH_MS		4000	/* as in charlcd */
+/* However fast programs write, they cause no more than one try in this time. */
+#define WRITE_RETRY_MS		1000
+/* A stuck bus can spin until it times out. Resting this much longer keeps that at 4 %. */
+#define REST_FACTOR		24
 
 /* Start a timer unless it is running, or stop it if @ms is 0. */
 static void demlcd_timer_keep(struct demlcd *lcd, enum demlcd_timer_id id, unsigned int ms)
@@ -88,9 +88,10 @@ static void demlcd_serve_requests(struct demlcd *lcd)
 	if (requests & DEMLCD_REQUEST_BACKLIGHT)
 		lcd->panel.backlight.stale = true;
 	if (requests & DEMLCD_REQUEST_FLASH) {
-		lcd->flashing = true;
+		lcd->flashing = lcd->settings.flash_ms;
 		demlcd_wake(lcd);
 		demlcd_timer_rewind(lcd, DEMLCD_TIMER_FLASH);
+		demlcd_timer_keep(lcd, DEMLCD_TIMER_FLASH, lcd->settings.flash_ms);
 	}
 	if (requests & DEMLCD_REQUEST_ENCODING_HINT && !lcd->encoding_hinted) {
 		lcd->encoding_hinted = true;
@@ -102,22 +103,19 @@ static void demlcd_serve_requests(struct demlcd *lcd)
 static void demlcd_keep_timers(struct demlcd *lcd)
 {
 	bool moving = lcd->view.scrolling && lcd->frame.control & DEMLCD_CONTROL_DISPLAY;
-	bool lost = lcd->controller.failing;
+	const struct demlcd_settings *settings = &lcd->settings;
+	bool lost = lcd->controller.error;
 
 	demlcd_timer_keep(lcd, DEMLCD_TIMER_BLANK,
-			  lcd->blanked ? 0 : lcd->blank_after_s * MSEC_PER_SEC);
-	demlcd_timer_keep(lcd, DEMLCD_TIMER_FLASH, lcd->flashing ? FLASH_MS : 0);
-	demlcd_timer_keep(lcd, DEMLCD_TIMER_MARQUEE, moving && !lost ? lcd->scroll_step_ms : 0);
-	demlcd_timer_keep(lcd, DEMLCD_TIMER_REFRESH, lost ? 0 : lcd->refresh_ms);
+			  lcd->blanked ? 0 : settings->blank_after_s * MSEC_PER_SEC);
+	demlcd_timer_keep(lcd, DEMLCD_TIMER_MARQUEE,
+			  moving && !lost ? settings->scroll_step_ms : 0);
+	demlcd_timer_keep(lcd, DEMLCD_TIMER_REFRESH, lost ? 0 : settings->refresh_ms);
 	demlcd_timer_keep(lcd, DEMLCD_TIMER_REPAINT, lcd->retry_ms);
 }
 
-/* The first half of demlcd_update(). A failure is neither logged nor retried later. */
-int demlcd_paint_glass(struct demlcd *lcd)
+static void demlcd_compose_frame(struct demlcd *lcd)
 {
-	unsigned int tries = lcd->controller.failing ? 1 : QUICK_TRIES;
-	int ret;
-
 	lockdep_assert_held(&lcd->lock);
 
 	demlcd_drop_greeting(lcd);
@@ -129,15 +127,46 @@ int demlcd_paint_glass(struct demlcd *lcd)
 	lcd->frame.function = demlcd_panel_function(&lcd->panel, &lcd->view.modes);
 	if (lcd->blanked)
 		lcd->frame.control = DEMLCD_CONTROL;
+}
 
-	for (;;) {
-		ret = demlcd_panel_show(&lcd->panel, &lcd->frame);
+/* The pause after a try that was too slow for the usual pace, or else 0 */
+static unsigned int demlcd_rest_ms(const struct demlcd *lcd)
+{
+	unsigned int ms = lcd->panel.refusal_ms * REST_FACTOR;
 
-		/* On a bus that times out, each try can take a second. */
-		if (!ret || !--tries || fatal_signal_pending(current))
-			return ret;
+	return ms > LONGEST_RETRY_MS ? ms : 0;
+}
 
+static int demlcd_show_frame(struct demlcd *lcd)
+{
+	unsigned int tries = lcd->controller.error ? 1 : QUICK_TRIES;
+	int ret;
+
+	while ((ret = demlcd_panel_show(&lcd->panel, &lcd->frame)) && --tries &&
+	       !demlcd_rest_ms(lcd))
 		fsleep(QUICK_RETRY_US);
+
+	return ret;
+}
+
+/* Unlike in an update, a failure is neither logged nor retried later. */
+int demlcd_first_paint(struct demlcd *lcd)
+{
+	demlcd_compose_frame(lcd);
+
+	return demlcd_show_frame(lcd);
+}
+
+static void demlcd_plan_retry(struct demlcd *lcd, bool is_new)
+{
+	unsigned int rest_ms = demlcd_rest_ms(lcd);
+
+	if (is_new || rest_ms) {
+		lcd->next_try = ktime_add_ms(ktime_get(), rest_ms ?: WRITE_RETRY_MS);
+		lcd->retry_ms = rest_ms ?: FIRST_RETRY_MS;
+		demlcd_timer_rewind(lcd, DEMLCD_TIMER_REPAINT);
+	} else {
+		lcd->retry_ms = min_t(unsigned int, 2 * lcd->retry_ms, LONGEST_RETRY_MS);
 	}
 }
 
@@ -147,77 +176,100 @@ int demlcd_paint_glass(struct demlcd *lcd)
  */
 static bool demlcd_is_news(struct demlcd *lcd, struct demlcd_health *health, int error)
 {
-	health->failing = error;
-	if (health->failing == health->logged)
-		return false;
-	if (health->failing && !__ratelimit(&lcd->log_limit))
+	if (error)
+		demlcd_plan_retry(lcd, !health->error);
+
+	health->error = error;
+	if (health->logged == !!error || (error && !__ratelimit(&lcd->log_limit)))
 		return false;
 
-	health->logged = health->failing;
+	health->logged = error;
 
 	return true;
 }
 
-static void demlcd_update_contrast_and_backlight(struct demlcd *lcd)
+static void demlcd_update_glass(struct demlcd *lcd)
 {
-	bool lit = !lcd->blanked && (lcd->view.modes.backlight || lcd->flashing);
-	struct demlcd_panel *panel = &lcd->panel;
-	int ret;
+	int ret = demlcd_show_frame(lcd);
 
-	ret = demlcd_contrast_update_pwm(&panel->contrast, &panel->chip);
+	if (ret)
+		demlcd_panel_restart(&lcd->panel);
+
+	if (!demlcd_is_news(lcd, &lcd->controller, ret))
+		return;
+
+	if (ret)
+		dev_err(lcd->dev, "display lost (%pe), retrying: %s\n", ERR_PTR(ret),
+			lcd->panel.failure);
+	else
+		dev_info(lcd->dev, "display is back\n");
+}
+
+static void demlcd_update_pwm(struct demlcd *lcd)
+{
+	int ret = demlcd_contrast_update_pwm(&lcd->panel.contrast, &lcd->panel.chip);
+
 	if (demlcd_is_news(lcd, &lcd->pwm, ret) && ret)
 		dev_err(lcd->dev, "cannot set the contrast (%pe), retrying\n", ERR_PTR(ret));
+}
 
-	ret = demlcd_backlight_set(&panel->backlight, lit);
+static void demlcd_update_light(struct demlcd *lcd)
+{
+	bool lit = !lcd->blanked && (lcd->view.modes.backlight || lcd->flashing);
+	int ret = demlcd_backlight_set(&lcd->panel.backlight, lit);
+
 	if (demlcd_is_news(lcd, &lcd->light, ret) && ret)
 		dev_err(lcd->dev, "cannot switch the backlight (%pe), retrying\n", ERR_PTR(ret));
+}
+
+static bool demlcd_is_failing(const struct demlcd *lcd)
+{
+	return lcd->controller.error || lcd->pwm.error || lcd->light.error;
+}
+
+/* Update each part that works, and with @retry also those that do not. */
+static int demlcd_update_parts(struct demlcd *lcd, bool retry)
+{
+	demlcd_compose_frame(lcd);
+
+	if (retry || !lcd->controller.error)
+		demlcd_update_glass(lcd);
+	if (!lcd->controller.error && (retry || !lcd->pwm.error))
+		demlcd_update_pwm(lcd);
+	if (!lcd->controller.error && (retry || !lcd->light.error))
+		demlcd_update_light(lcd);
+
+	if (!demlcd_is_failing(lcd))
+		lcd->retry_ms = 0;
+	demlcd_keep_timers(lcd);
+
+	return lcd->controller.error;
 }
 
 /**
  * demlcd_update() - bring the hardware up to date with the screen and the settings
  * @lcd: the display, locked and not gone
  *
- * Whatever fails is logged, and retried by a timer until it works.
+ * Whatever fails is logged, and retried by a timer until it works. Until
+ * &demlcd.next_try, this leaves it to that timer.
  *
  * Return: 0 if the glass is right, even if the PWM or the backlight has failed.
+ * Otherwise the last try's error.
  */
 int demlcd_update(struct demlcd *lcd)
 {
-	int ret = demlcd_paint_glass(lcd);
+	bool retry = demlcd_is_failing(lcd) && !ktime_before(ktime_get(), lcd->next_try);
 
-	/* A new outage starts with short waits, even if the backlight has failed for long. */
-	if (ret && !lcd->controller.failing) {
-		lcd->retry_ms = 0;
-		demlcd_timer_rewind(lcd, DEMLCD_TIMER_REPAINT);
-	}
+	if (retry)
+		lcd->next_try = ktime_add_ms(ktime_get(), WRITE_RETRY_MS);
 
-	if (demlcd_is_news(lcd, &lcd->controller, ret)) {
-		if (ret)
-			dev_err(lcd->dev, "display lost (%pe), retrying: %s\n", ERR_PTR(ret),
-				lcd->panel.failure);
-		else
-			dev_info(lcd->dev, "display is back\n");
-	}
-
-	if (ret)
-		demlcd_panel_restart(&lcd->panel);
-	else
-		demlcd_update_contrast_and_backlight(lcd);
-
-	if (lcd->controller.failing || lcd->pwm.failing || lcd->light.failing)
-		lcd->retry_ms = clamp_t(unsigned int, 2 * lcd->retry_ms, FIRST_RETRY_MS,
-					LONGEST_RETRY_MS);
-	else
-		lcd->retry_ms = 0;
-
-	demlcd_keep_timers(lcd);
-
-	return ret;
+	return demlcd_update_parts(lcd, retry);
 }
 
-static void demlcd_repaint(struct demlcd *lcd)
+/* An update that tries at once whatever has failed */
+void demlcd_retry(struct demlcd *lcd)
 {
-	demlcd_update(lcd);
+	demlcd_update_parts(lcd, true);
 }
 
 static void demlcd_blank(struct demlcd *lcd)
@@ -290,7 +342,7 @@ void demlcd_update_init(struct demlcd *lcd)
 		[DEMLCD_TIMER_FLASH] = demlcd_end_flash,
 		[DEMLCD_TIMER_MARQUEE] = demlcd_step_marquee,
 		[DEMLCD_TIMER_REFRESH] = demlcd_refresh,
-		[DEMLCD_TIMER_REPAINT] = demlcd_repaint,
+		[DEMLCD_TIMER_REPAINT] = demlcd_retry,
 	};
 	unsigned int id;
 

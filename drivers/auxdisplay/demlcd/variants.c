@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The five modules. Sizes and voltages are the typical ones of their sheets. */
+/* The modules. Sizes and voltages are the typical ones of their sheets. */
 
 #include <linux/export.h>
 
@@ -40,31 +40,37 @@ static const struct demlcd_timing rw1062_timing = {
 	.safe_byte_ns = 56000,
 };
 
-const struct demlcd_variant demlcd_variants[DEMLCD_MODELS] = {
-	[DEMLCD_16207] = {
-		.model = "DEM 16207", .columns = 16, .rows = 2,
-		.controller = &demlcd_st7032, .rom = &demlcd_rom_st7032_0d,
-		.timing = &st7032_timing, .vdd_mv = 4200, .vop_mv = 4200,
-	},
-	[DEMLCD_16226] = {
-		.model = "DEM 16226", .columns = 16, .rows = 2,
-		.controller = &demlcd_hd44780, .rom = &demlcd_rom_a00,
-		.timing = &st7066u_timing, .vdd_mv = 5000, .vop_mv = 4500,
-	},
-	[DEMLCD_16227] = {
-		.model = "DEM 16227", .columns = 16, .rows = 2,
-		.controller = &demlcd_hd44780, .rom = &demlcd_rom_a00,
-		.timing = &splc780d1_timing, .vdd_mv = 5000, .vop_mv = 3900,
-	},
-	[DEMLCD_24253] = {
-		.model = "DEM 24253", .columns = 24, .rows = 2,
-		.controller = &demlcd_rw1062, .rom = &demlcd_rom_ascii,
-		.timing = &rw1062_timing, .vdd_mv = 3000, .vop_mv = 4500,
-	},
-	[DEMLCD_40271] = {
-		.model = "DEM 40271", .columns = 40, .rows = 2,
-		.controller = &demlcd_hd44780, .rom = &demlcd_rom_a00,
-		.timing = &st7066u_timing, .vdd_mv = 5000, .vop_mv = 4600,
-	},
+const struct demlcd_variant demlcd_dem16207 = {
+	.model = "DEM 16207", .columns = 16, .rows = 2,
+	.controller = &demlcd_st7032, .rom = &demlcd_rom_st7032_0d,
+	.timing = &st7032_timing, .vdd_mv = 4200, .vop_mv = 4200,
 };
-EXPORT_SYMBOL_GPL(demlcd_variants);
+EXPORT_SYMBOL_GPL(demlcd_dem16207);
+
+const struct demlcd_variant demlcd_dem16226 = {
+	.model = "DEM 16226", .columns = 16, .rows = 2,
+	.controller = &demlcd_hd44780, .rom = &demlcd_rom_a00,
+	.timing = &st7066u_timing, .vdd_mv = 5000, .vop_mv = 4500,
+};
+EXPORT_SYMBOL_GPL(demlcd_dem16226);
+
+const struct demlcd_variant demlcd_dem16227 = {
+	.model = "DEM 16227", .columns = 16, .rows = 2,
+	.controller = &demlcd_hd44780, .rom = &demlcd_rom_a00,
+	.timing = &splc780d1_timing, .vdd_mv = 5000, .vop_mv = 3900,
+};
+EXPORT_SYMBOL_GPL(demlcd_dem16227);
+
+const struct demlcd_variant demlcd_dem24253 = {
+	.model = "DEM 24253", .columns = 24, .rows = 2,
+	.controller = &demlcd_rw1062, .rom = &demlcd_rom_ascii,
+	.timing = &rw1062_timing, .vdd_mv = 3000, .vop_mv = 4500,
+};
+EXPORT_SYMBOL_GPL(demlcd_dem24253);
+
+const struct demlcd_variant demlcd_dem40271 = {
+	.model = "DEM 40271", .columns = 40, .rows = 2,
+	.controller = &demlcd_hd44780, .rom = &demlcd_rom_a00,
+	.timing = &st7066u_timing, .vdd_mv = 5000, .vop_mv = 4600,
+};
+EXPORT_SYMBOL_GPL(demlcd_dem40271);

@@ -44,15 +44,12 @@ struct demlcd_variant {
 	u16 vop_mv;
 };
 
-enum demlcd_model {
-	DEMLCD_16207,
-	DEMLCD_16226,
-	DEMLCD_16227,
-	DEMLCD_24253,
-	DEMLCD_40271,
-	DEMLCD_MODELS
-};
+/* The modules of variants.c, from which the bus drivers make their match tables */
+#define DEMLCD_PARALLEL_MODULES(row)	row(dem16226) row(dem16227) row(dem40271)
+#define DEMLCD_I2C_MODULES(row)		row(dem16207) row(dem24253)
 
-extern const struct demlcd_variant demlcd_variants[DEMLCD_MODELS];
+#define DEMLCD_DECLARE_VARIANT(name)	extern const struct demlcd_variant demlcd_##name;
+DEMLCD_PARALLEL_MODULES(DEMLCD_DECLARE_VARIANT)
+DEMLCD_I2C_MODULES(DEMLCD_DECLARE_VARIANT)
 
 #endif

@@ -31,6 +31,8 @@ static const struct setup setups[] = {
 	{ "DEM 16226, backpack, 100 kHz", "dem16226-i2c", 90, 0, BACKPACK, true },
 	{ "DEM 16227, backpack, 100 kHz", "dem16227-i2c", 90, 0, BACKPACK },
 	{ "DEM 16226, backpack, 400 kHz", "dem16226-i2c" FAST_I2C, 22.5, 0, BACKPACK },
+	{ "DEM 16226, MCP23008 backpack, 100 kHz", "dem16226" MCP23008, 90, 0, BACKPACK },
+	{ "DEM 16226, MCP23008 backpack, 400 kHz", "dem16226" MCP23008 FAST_I2C, 22.5, 0, BACKPACK },
 	{ "DEM 16226 on gpio-pcf857x, 100 kHz", "dem16226,backlight=off,pcf857x", 90, 0, BACKPACK },
 	{ "DEM 16207, 100 kHz", "dem16207", 90, 0, STREAM },
 	{ "DEM 16207, 400 kHz", "dem16207" FAST_I2C, 22.5, 0, PAIRS },

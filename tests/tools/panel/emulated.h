@@ -11,7 +11,16 @@
 
 #define EMULATOR	"/sys/kernel/debug/lcd-emulator"
 
+struct module {
+	const char *name;
+	enum emu_kind kind;
+	unsigned int columns, rows, vdd_mv;
+	int backlight, pwm_channel;
+	int address;		/* 0 for a parallel module */
+};
+
 /* wiring.c */
+extern const struct module modules[];
 struct emu_wiring wiring_for(const char *line);
 void panel_plug(int panel, const struct emu_wiring *wiring);
 void panel_fault(int panel, const char *name, unsigned int a, unsigned int b);

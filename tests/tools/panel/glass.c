@@ -106,7 +106,7 @@ static const char *describe(const struct emu_state *state,
 			    int (*cell)(const struct emu_state *state, uint8_t code, char *out))
 {
 	static char text[4096];
-	char *out = text;
+	char *out = text, *end = text;
 
 	if (!state->power.picture)
 		return "(off)";
@@ -118,14 +118,19 @@ static const char *describe(const struct emu_state *state,
 			length--;
 		for (unsigned int x = 0; x < length; x++)
 			out += cell(state, state->codes[y][x], out);
+		if (length || y < 2)
+			end = out;
 		*out++ = '\n';
 	}
-	out[-1] = '\0';
+	*end = '\0';
 
 	return text;
 }
 
-/* Rows without their trailing blanks: plain ASCII, <a ROM code> or {a glyph's rows}. */
+/*
+ * Plain ASCII, <a ROM code> or {a glyph's rows}. Blanks at the end of a row are left out,
+ * and so are blank rows at the end, beyond the second.
+ */
 const char *glass_codes(const struct emu_state *state)
 {
 	return describe(state, describe_code);

@@ -12,19 +12,14 @@
 #include "emulated.h"
 
 #define SUPPLY_LINE		40
-#define BACKPACK_ADDRESS	0x27
 
-static const struct module {
-	const char *name;
-	enum emu_kind kind;
-	unsigned int columns, vdd_mv;
-	int backlight, pwm_channel, address;
-} modules[] = {
-	{ "dem16226", EMU_ST7066U, 16, 5000, 18, 0 },
-	{ "dem16227", EMU_SPLC780D1, 16, 5000, EMU_NONE, 0 },
-	{ "dem40271", EMU_ST7066U, 40, 5000, 18, 0 },
-	{ "dem16207", EMU_ST7032, 16, 4200, 18, EMU_NONE, 0x3e },
-	{ "dem24253", EMU_RW1062, 24, 3000, 18, EMU_NONE, 0x3c },
+/* The tests' one description of each module, from its sheet and the manual */
+const struct module modules[] = {
+	{ "dem16226", EMU_ST7066U, 16, 2, 5000, 18, 0 },
+	{ "dem16227", EMU_SPLC780D1, 16, 2, 5000, EMU_NONE, 0 },
+	{ "dem40271", EMU_ST7066U, 40, 2, 5000, 18, 0 },
+	{ "dem16207", EMU_ST7032, 16, 2, 4200, 18, EMU_NONE, 0x3e },
+	{ "dem24253", EMU_RW1062, 24, 2, 3000, 18, EMU_NONE, 0x3c },
 	{ }
 };
 
@@ -72,21 +67,34 @@ static void wire_parallel(struct emu_wiring *wiring, const char *line)
 	}
 }
 
-/* The usual board, unless the line has other pins */
+static enum emu_backpack backpack_of(const char *line)
+{
+	if (parameter(line, "mcp23008", 0))
+		return EMU_MCP23008;
+	if (parameter(line, "pca953x", 0))
+		return EMU_PCA9554;
+
+	return !strncmp(strchrnul(line, ',') - 4, "-i2c", 4) || parameter(line, "pcf857x", 0) ?
+	       EMU_PCF8574 : EMU_NO_BACKPACK;
+}
+
+/* The usual board or Adafruit's, unless the line has other pins */
 static void wire_backpack(struct emu_wiring *wiring, const char *line)
 {
+	bool adafruit = wiring->backpack == EMU_MCP23008;
+
 	for (int bit = 4; bit < 8; bit++) {
 		const char name[] = { 'p', 'i', 'n', '_', 'd', '0' + bit, '\0' };
 
-		wiring->data[bit] = parameter(line, name, bit);
+		wiring->data[bit] = parameter(line, name, bit - adafruit);
 	}
 
-	wiring->rs = parameter(line, "pin_rs", 0);
-	wiring->rw = parameter(line, "pin_rw", 1);
+	wiring->rs = parameter(line, "pin_rs", adafruit ? 1 : 0);
+	wiring->rw = parameter(line, "pin_rw", adafruit ? EMU_NONE : 1);
 	wiring->enable = parameter(line, "pin_en", 2);
-	wiring->backlight = parameter(line, "pin_bl", 3);
+	wiring->backlight = parameter(line, "pin_bl", adafruit ? 7 : 3);
 	wiring->backlight_active_low = parameter(line, "bl_low", 0);
-	wiring->i2c_address = parameter(line, "addr", BACKPACK_ADDRESS);
+	wiring->i2c_address = parameter(line, "addr", adafruit ? 0x20 : 0x27);
 	wiring->pwm_channel = EMU_NONE;
 }
 
@@ -106,10 +114,10 @@ struct emu_wiring wiring_for(const char *line)
 	wiring.kind = module->kind;
 	wiring.oscillator_khz = 0;
 	wiring.backlight_active_low = 0;
-	wiring.backpack = !strncmp(line + strlen(module->name), "-i2c", 4) ||
-			  parameter(line, "pcf857x", 0);
+	wiring.backpack = backpack_of(line);
 	wiring.columns = parameter(line, "display_width", module->columns);
-	wiring.rows = parameter(line, "display_height", 2);
+	wiring.rows = parameter(line, "display_height", module->rows);
+	wiring.split = parameter(line, "split", 0);
 	wiring.vdd_mv = parameter(line, "vdd", module->vdd_mv / 1000.0) * 1000 + 0.5;
 	wiring.reset = parameter(line, "pin_rst", EMU_NONE);
 

@@ -49,6 +49,12 @@ properties:
     description: Rows, for another glass on the same controller.
     enum: [1, 2, 4]
 
+  display-elektronik,split:
+    type: boolean
+    description:
+      The one row of this glass is wired as two lines side by side, as on most
+      modules of 16x1.
+
   display-elektronik,contrast:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
@@ -113,7 +119,35 @@ properties:
     maximum: 86400
     default: 0
 
+  display-elektronik,start-dark:
+    type: boolean
+    description: The backlight stays off until a program asks for it.
+
+  display-elektronik,flash-ms:
+    description: How long a flash lights the backlight.
+    maximum: 86400000
+    default: 4000
+
+  display-elektronik,at-shutdown:
+    $ref: /schemas/types.yaml#/definitions/string
+    description:
+      At halt, power-off and reboot, show a message, keep the text and the light
+      as they are, or switch both off.
+    enum: [message, keep, "off"]
+    default: message
+
 allOf:
+  - if:
+      required:
+        - display-elektronik,split
+    then:
+      properties:
+        display-height-chars:
+          const: 1
+        display-width-chars:
+          multipleOf: 2
+      required:
+        - display-height-chars
   - if:
       properties:
         display-height-chars:

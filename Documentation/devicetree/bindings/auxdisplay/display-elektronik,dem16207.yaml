@@ -22,6 +22,10 @@ properties:
   reg:
     maxItems: 1
 
+  display-elektronik,hotplug:
+    type: boolean
+    description: The display may get its power later than the host.
+
 required:
   - compatible
   - reg
@@ -36,6 +40,15 @@ allOf:
     then:
       properties:
         pwms: false
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: display-elektronik,dem24253
+    then:
+      properties:
+        display-elektronik,execution-time-us:
+          minimum: 39
 
 unevaluatedProperties: false
 

@@ -10,12 +10,21 @@ maintainers:
   - The demlcd project <demlcd@demlcd.invalid>
 
 description:
-  A parallel module behind a PCF8574 or PCF8574A that serves nothing else. Pins
-  are given by their number in that chip's port, P0 to P7, and no pin may be
-  used twice. Contrast is set by a trimmer on the backpack.
+  A parallel module behind a PCF8574, PCF8574A or MCP23008 that serves nothing
+  else. Pins are given by their number in that chip's port, 0 to 7, and no pin
+  may be used twice. Contrast is set by a trimmer on the backpack.
 
 allOf:
   - $ref: display-elektronik,common.yaml#
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: display-elektronik,dem16227-i2c
+    then:
+      properties:
+        display-elektronik,execution-time-us:
+          minimum: 100
 
 properties:
   compatible:
@@ -63,6 +72,17 @@ properties:
     type: boolean
     description:
       The expander takes only one byte from each transfer, and ignores the rest.
+
+  display-elektronik,mcp23008:
+    type: boolean
+    description: The expander is an MCP23008, and not a PCF8574.
+
+  display-elektronik,hotplug:
+    type: boolean
+    description: The display may get its power later than the host.
+
+  display-elektronik,execution-time-us:
+    minimum: 60
 
   pwms: false
 

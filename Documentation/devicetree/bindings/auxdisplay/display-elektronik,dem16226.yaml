@@ -14,6 +14,15 @@ description:
 
 allOf:
   - $ref: display-elektronik,common.yaml#
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: display-elektronik,dem16227
+    then:
+      properties:
+        display-elektronik,execution-time-us:
+          minimum: 100
 
 properties:
   compatible:
@@ -45,6 +54,9 @@ properties:
     description:
       The host may read the busy flag. The module then drives the data lines up
       to its supply voltage, which they must be able to take.
+
+  display-elektronik,execution-time-us:
+    minimum: 60
 
 dependencies:
   display-elektronik,busy-poll: [rw-gpios]

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Which pin of a backpack's PCF8574 leads where. */
+/* Which pin of a backpack's chip leads where. */
 
 #include <linux/device.h>
 #include <linux/kernel.h>
@@ -7,7 +7,6 @@
 
 #include "backpack.h"
 
-#define VENDOR		"display-elektronik,"
 #define LAST_PIN	7
 
 #define DATA_ON_0_TO_3	"pin_d4=0,pin_d5=1,pin_d6=2,pin_d7=3"
@@ -16,7 +15,7 @@
 /* The usual board (YwRobot, DFRobot, SainSmart), then mjkdz, then ElectroFun */
 static const struct demlcd_wiring common_wirings[] = {
 	{
-		.name = "pin_rs=0,pin_rw=1,pin_en=2," DATA_ON_4_TO_7 ",pin_bl=3",
+		.name = "pin_rs=0,pin_rw=1,pin_en=2," DATA_ON_4_TO_7 ",pin_bl=3,bl_low=off",
 		.data = { BIT(4), BIT(5), BIT(6), BIT(7) },
 		.rs = BIT(0), .rw = BIT(1), .enable = BIT(2), .light = BIT(3),
 	}, {
@@ -87,15 +86,21 @@ static int read_pins(struct device *dev, const struct pin_property *property, co
 int demlcd_wiring_read(struct demlcd_wiring *wiring, struct device *dev)
 {
 	const struct pin_property properties[] = {
-		{ VENDOR "data-pins", wiring->data, DEMLCD_NIBBLE_BITS },
-		{ VENDOR "enable-pin", &wiring->enable, 1 },
-		{ VENDOR "rs-pin", &wiring->rs, 1 },
-		{ VENDOR "rw-pin", &wiring->rw, 1, .optional = true },
-		{ VENDOR "backlight-pin", &wiring->light, 1, .optional = true },
+		{ DEMLCD_VENDOR "data-pins", wiring->data, DEMLCD_NIBBLE_BITS },
+		{ DEMLCD_VENDOR "enable-pin", &wiring->enable, 1 },
+		{ DEMLCD_VENDOR "rs-pin", &wiring->rs, 1 },
+		{ DEMLCD_VENDOR "rw-pin", &wiring->rw, 1, .optional = true },
+		{ DEMLCD_VENDOR "backlight-pin", &wiring->light, 1, .optional = true },
 	};
 	const char *owners[LAST_PIN + 1] = { };
 	unsigned int i;
 	int ret;
+
+	/* A device from "new_device" has no node, and gets the usual board. */
+	if (!dev_fwnode(dev)) {
+		*wiring = common_wirings[0];
+		return 0;
+	}
 
 	for (i = 0; i < ARRAY_SIZE(properties); i++) {
 		ret = read_pins(dev, &properties[i], owners);
@@ -103,7 +108,8 @@ int demlcd_wiring_read(struct demlcd_wiring *wiring, struct device *dev)
 			return ret;
 	}
 
-	wiring->light_active_low = device_property_read_bool(dev, VENDOR "backlight-active-low");
+	wiring->light_active_low =
+		device_property_read_bool(dev, DEMLCD_VENDOR "backlight-active-low");
 
 	return 0;
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Display Elektronik character LCDs behind a PCF8574 "backpack" on I2C.
+ * Display Elektronik character LCDs behind a "backpack" on I2C.
  *
  * Every byte on the wire sets all the module's pins at once, and so makes one
  * edge of E. A word therefore takes four bytes. A byte on the wire lasts far
@@ -17,19 +17,22 @@
 #include "backpack.h"
 #include "trace.h"
 
-/* PCF8574 sheet, tpv: the pins change up to this long after a byte's acknowledge. */
+/*
+ * PCF8574 sheet, tpv: the pins change up to this long after a byte's acknowledge.
+ * The MCP23008's figure is unknown. Its sibling, the MCP23017, takes 500 ns.
+ */
 #define PORT_DELAY_NS	4000
 
 /* A pause of more bytes than this is cheaper as a sleep between two transfers. */
 #define MAX_PAUSE_BYTES	8
 
 /**
- * struct demlcd_backpack - a module behind a PCF8574
+ * struct demlcd_backpack - a module behind a PCF8574 or an MCP23008
  * @bus: the core's view of it
  * @configured: the wiring that the device tree gives
  * @lock: protects all below, because the backlight has its own files in sysfs
  * @wiring: @configured, or another one during the self-test
- * @port: the PCF8574
+ * @port: that chip
  * @lit: the backlight is on
  */
 struct demlcd_backpack {
@@ -56,7 +59,7 @@ static u8 data_bits(const struct demlcd_wiring *wiring, u8 nibble)
 	return bits;
 }
 
-/* Set the module's pins to @bits. Unused pins stay high, as they are at power-on. */
+/* Set the module's pins to @bits. Unused pins stay high, as on a new PCF8574. */
 static void set_pins(struct demlcd_backpack *backpack, u8 bits)
 {
 	const struct demlcd_wiring *wiring = backpack->wiring;
@@ -81,8 +84,13 @@ static int lower_enable(struct demlcd_backpack *backpack)
 {
 	const struct demlcd_wiring *wiring = backpack->wiring;
 	u8 data = data_bits(wiring, U8_MAX);
-	int levels = demlcd_port_read(&backpack->port);
+	int levels, ret;
 
+	ret = demlcd_port_set_up(&backpack->port);
+	if (ret)
+		return ret;
+
+	levels = demlcd_port_read(&backpack->port);
 	if (levels < 0)
 		return levels;
 
@@ -93,7 +101,19 @@ static int lower_enable(struct demlcd_backpack *backpack)
 	backpack->port.known = true;
 	set_pins(backpack, levels & (data | wiring->rs | wiring->rw));
 
-	return 0;
+	return demlcd_port_flush(&backpack->port);
+}
+
+/*
+ * Lower every pin, and send what is queued. With a wrong pin map, two of our high
+ * pins may be E and R/W, and make the module drive against our low ones. So nothing
+ * stays high through the waits of the start-up sequence and of the self-test.
+ */
+static int lower_all(struct demlcd_backpack *backpack)
+{
+	set_pins(backpack, 0);
+
+	return demlcd_port_flush(&backpack->port);
 }
 
 /* Set RS and R/W to those in @bits if they differ. Returns how many bytes that took. */
@@ -164,7 +184,7 @@ static int write_run(struct demlcd_backpack *backpack, const u16 *words, unsigne
 		pause = pause_after(backpack, word);
 	} while (pause && done < count && !backpack->port.error);
 
-	ret = demlcd_port_flush(&backpack->port);
+	ret = backpack->bus.testing ? lower_all(backpack) : demlcd_port_flush(&backpack->port);
 	demlcd_busy_for(&backpack->bus, demlcd_busy_ns(&backpack->bus, word));
 	if (ret)
 		return ret;
@@ -180,9 +200,12 @@ static int demlcd_backpack_write(struct demlcd_bus *bus, const u16 *words, unsig
 
 	guard(mutex)(&backpack->lock);
 
-	/* Switching the backlight has failed, and the board may have lost power. */
-	if (!backpack->port.known)
-		return -EIO;
+	if (!count && backpack->port.known)
+		return 0;
+
+	ret = demlcd_port_check(&backpack->port);
+	if (ret)
+		return ret;
 
 	for (done = 0; done < count; done += ret) {
 		ret = write_run(backpack, words + done, count - done);
@@ -203,7 +226,7 @@ static int demlcd_backpack_pulse(struct demlcd_bus *bus, u16 word)
 	select_register(backpack, rs_bit(backpack, word));
 	clock_in(backpack, rs_bit(backpack, word), word >> DEMLCD_NIBBLE_BITS);
 
-	return demlcd_port_flush(&backpack->port);
+	return lower_all(backpack);
 }
 
 static int demlcd_backpack_sample(struct demlcd_bus *bus, bool rs)
@@ -227,7 +250,7 @@ static int demlcd_backpack_sample(struct demlcd_bus *bus, bool rs)
 		return levels;
 
 	set_pins(backpack, bits);
-	ret = demlcd_port_flush(&backpack->port);
+	ret = lower_all(backpack);
 	if (ret)
 		return ret;
 
@@ -249,9 +272,11 @@ static int demlcd_backpack_release(struct demlcd_bus *bus)
 	if (ret)
 		return ret;
 
-	set_pins(backpack, 0);
+	ret = demlcd_port_prove(&backpack->port, backpack->wiring);
+	if (ret)
+		return ret;
 
-	return demlcd_port_flush(&backpack->port);
+	return lower_all(backpack);
 }
 
 static const char *demlcd_backpack_try_wiring(struct demlcd_bus *bus, unsigned int number)
@@ -284,19 +309,16 @@ static int demlcd_backpack_update_light(struct backlight_device *backlight)
 
 	backpack->lit = backlight_get_brightness(backlight);
 
-	if (backpack->port.known) {
+	if (!demlcd_port_check(&backpack->port)) {
 		keep_pins(backpack);
 		return demlcd_port_flush(&backpack->port);
 	}
 
 	/* After a failed transfer the light can be set, but the chip still needs its recovery. */
 	ret = lower_enable(backpack);
-	if (ret)
-		return ret;
-
 	backpack->port.known = false;
 
-	return demlcd_port_flush(&backpack->port);
+	return ret;
 }
 
 static const struct backlight_ops demlcd_backpack_light_ops = {
@@ -309,6 +331,7 @@ static int demlcd_backpack_add_light(struct demlcd_backpack *backpack)
 		.type = BACKLIGHT_RAW,
 		.brightness = 1,
 		.max_brightness = 1,
+		.state = BL_CORE_FBBLANK,	/* off, until the core switches it on */
 	};
 	struct device *dev = backpack->bus.dev;
 	struct backlight_device *backlight;
@@ -331,8 +354,20 @@ static int demlcd_backpack_add_light(struct demlcd_backpack *backpack)
 	return 0;
 }
 
+#define OF_ROW(module)	{ .compatible = DEMLCD_VENDOR #module "-i2c", .data = &demlcd_##module },
+#define ID_ROW(module)	{ .name = #module "-i2c", .driver_data = (kernel_ulong_t)&demlcd_##module },
+
+static const struct of_device_id demlcd_backpack_of_match[] = {
+	DEMLCD_PARALLEL_MODULES(OF_ROW) { }
+};
+MODULE_DEVICE_TABLE(of, demlcd_backpack_of_match);
+
+static const struct i2c_device_id demlcd_backpack_ids[] = { DEMLCD_PARALLEL_MODULES(ID_ROW) { } };
+MODULE_DEVICE_TABLE(i2c, demlcd_backpack_ids);
+
 static int demlcd_backpack_probe(struct i2c_client *client)
 {
+	const struct demlcd_variant *variant = demlcd_i2c_variant(client, demlcd_backpack_ids);
 	struct device *dev = &client->dev;
 	struct demlcd_backpack *backpack;
 	int ret;
@@ -343,7 +378,7 @@ static int demlcd_backpack_probe(struct i2c_client *client)
 
 	mutex_init(&backpack->lock);
 
-	ret = demlcd_bus_init(&backpack->bus, dev, &demlcd_backpack_ops);
+	ret = demlcd_bus_init(&backpack->bus, dev, variant, &demlcd_backpack_ops);
 	if (ret)
 		return ret;
 
@@ -351,13 +386,14 @@ static int demlcd_backpack_probe(struct i2c_client *client)
 	if (ret)
 		return ret;
 
-	backpack->wiring = &backpack->configured;
-	backpack->bus.four_bits = true;
-	backpack->bus.can_read = backpack->configured.rw;
-
 	ret = demlcd_port_init(&backpack->port, &backpack->bus);
 	if (ret)
 		return ret;
+
+	backpack->wiring = &backpack->configured;
+	backpack->bus.four_bits = true;
+	/* An MCP23008 drives its pins both ways, so the module could not answer. */
+	backpack->bus.can_read = backpack->configured.rw && !backpack->port.mcp23008;
 
 	ret = demlcd_backpack_add_light(backpack);
 	if (ret)
@@ -366,24 +402,17 @@ static int demlcd_backpack_probe(struct i2c_client *client)
 	return demlcd_probe(&backpack->bus);
 }
 
-static const struct of_device_id demlcd_backpack_of_match[] = {
-	{ .compatible = "display-elektronik,dem16226-i2c", .data = &demlcd_variants[DEMLCD_16226] },
-	{ .compatible = "display-elektronik,dem16227-i2c", .data = &demlcd_variants[DEMLCD_16227] },
-	{ .compatible = "display-elektronik,dem40271-i2c", .data = &demlcd_variants[DEMLCD_40271] },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, demlcd_backpack_of_match);
-
 static struct i2c_driver demlcd_backpack_driver = {
 	.driver = {
 		.name = "demlcd_backpack",
 		.of_match_table = demlcd_backpack_of_match,
 		.pm = pm_sleep_ptr(&demlcd_pm_ops),
 	},
+	.id_table = demlcd_backpack_ids,
 	.DEMLCD_I2C_PROBE = demlcd_backpack_probe,
 };
 module_i2c_driver(demlcd_backpack_driver);
 
-MODULE_DESCRIPTION("Display Elektronik character LCDs on a PCF8574 I2C backpack");
+MODULE_DESCRIPTION("Display Elektronik character LCDs on an I2C backpack");
 MODULE_LICENSE("GPL");
 MODULE_VERSION(DEMLCD_VERSION);

@@ -9,27 +9,29 @@
 #define DEMLCD_PORT_QUEUE	176
 
 /**
- * struct demlcd_port - a PCF8574
- * @bus: the bus that it serves
- * @no_acknowledge: what to tell the user if it does not answer
+ * struct demlcd_port - a PCF8574 or an MCP23008
+ * @link: the way to it
+ * @mcp23008: which of the two it is
+ * @impostor: what to tell the user if it is another chip
  * @step_ns: the least time between two bytes' changes of the pins, or 0 if unknown
- * @capacity: how many bytes one transfer can take
+ * @capacity: how many changes one transfer can take
  * @levels: the last byte that was queued
  * @known: the pins will be at @levels; false at first, and after an error
  * @error: the first error since the last flush
  * @length: how many bytes are queued
- * @queue: those bytes
+ * @transfer: a register's address, which only the MCP23008 gets, and those bytes
  */
 struct demlcd_port {
-	struct demlcd_bus *bus;
-	const char *no_acknowledge;
+	struct demlcd_link link;
+	bool mcp23008;
+	const char *impostor;
 	u32 step_ns;
 	unsigned int capacity;
 	u8 levels;
 	bool known;
 	int error;
 	unsigned int length;
-	u8 queue[DEMLCD_PORT_QUEUE];
+	u8 transfer[1 + DEMLCD_PORT_QUEUE];
 };
 
 /**
@@ -57,6 +59,9 @@ int demlcd_port_init(struct demlcd_port *port, struct demlcd_bus *bus);
 void demlcd_port_queue(struct demlcd_port *port, u8 levels);
 int demlcd_port_flush(struct demlcd_port *port);
 int demlcd_port_read(struct demlcd_port *port);
+int demlcd_port_set_up(struct demlcd_port *port);
+int demlcd_port_check(struct demlcd_port *port);
+int demlcd_port_prove(struct demlcd_port *port, const struct demlcd_wiring *wiring);
 
 /* backpack-wiring.c */
 int demlcd_wiring_read(struct demlcd_wiring *wiring, struct device *dev);

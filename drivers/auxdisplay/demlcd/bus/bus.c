@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Timing, as all bus drivers need it. */
+/* Timing and GPIO lines, as all bus drivers need them. */
 
 #include <linux/device.h>
 #include <linux/export.h>
@@ -16,7 +16,7 @@
 
 EXPORT_TRACEPOINT_SYMBOL_GPL(demlcd_byte);
 
-#define EXECUTION_TIME		"display-elektronik,execution-time-us"
+#define EXECUTION_TIME		DEMLCD_VENDOR "execution-time-us"
 #define EXECUTION_TIME_MAX_US	1000
 
 /* No CPU goes to sleep and wakes up again in less. */
@@ -46,23 +46,24 @@ static int read_execution_time(struct device *dev, struct demlcd_timing *timing)
 }
 
 /**
- * demlcd_bus_init() - find out which module is on a bus, and how fast it is
+ * demlcd_bus_init() - find out how fast the module on a bus is
  * @bus: the bus to fill in
- * @dev: the bus driver's device, whose match data is a &struct demlcd_variant
+ * @dev: the bus driver's device
+ * @variant: what that device has matched, or NULL
  * @ops: the bus driver's operations
  *
  * Return: 0, or an error that has been logged.
  */
 int demlcd_bus_init(struct demlcd_bus *bus, struct device *dev,
-		    const struct demlcd_bus_ops *ops)
+		    const struct demlcd_variant *variant, const struct demlcd_bus_ops *ops)
 {
 	struct demlcd_timing *timing = &bus->timing;
 	int ret;
 
-	bus->variant = device_get_match_data(dev);
-	if (!bus->variant)
-		return dev_err_probe(dev, -ENODEV, "needs a device tree node\n");
+	if (!variant)
+		return dev_err_probe(dev, -ENODEV, "cannot tell which module this is\n");
 
+	bus->variant = variant;
 	bus->dev = dev;
 	bus->ops = ops;
 	bus->move_cost = 1;
@@ -78,6 +79,31 @@ int demlcd_bus_init(struct demlcd_bus *bus, struct device *dev,
 	return 0;
 }
 EXPORT_SYMBOL_GPL(demlcd_bus_init);
+
+/* Returns NULL if there is no such line, or an error that has been logged with its number. */
+struct gpio_desc *demlcd_get_gpio(struct device *dev, const char *name, unsigned int index,
+				  enum gpiod_flags flags)
+{
+	struct gpio_desc *line = devm_gpiod_get_index_optional(dev, name, index, flags);
+	struct fwnode_reference_args spec = { };
+	char property[32];
+
+	if (!IS_ERR(line))
+		return line;
+
+	snprintf(property, sizeof(property), "%s-gpios", name);
+	if (fwnode_property_get_reference_args(dev_fwnode(dev), property, "#gpio-cells", 0, index,
+					       &spec))
+		dev_err_probe(dev, PTR_ERR(line), "cannot get %s\n", property);
+	else	/* The number is the last cell before the flags. */
+		dev_err_probe(dev, PTR_ERR(line), "%s: GPIO %llu is %s\n", property,
+			      spec.args[max(spec.nargs, 2U) - 2],
+			      PTR_ERR(line) == -EBUSY ? "in use" : "not available");
+	fwnode_handle_put(spec.fwnode);
+
+	return line;
+}
+EXPORT_SYMBOL_GPL(demlcd_get_gpio);
 
 static void demlcd_sleep_until(struct demlcd_bus *bus, ktime_t alarm)
 {

@@ -3,11 +3,14 @@
 #ifndef DEMLCD_BUS_H
 #define DEMLCD_BUS_H
 
+#include <linux/gpio/consumer.h>
 #include <linux/ktime.h>
 #include <linux/types.h>
 
 #include "../instructions.h"
 #include "../variants.h"
+
+#define DEMLCD_VENDOR	"display-elektronik,"
 
 struct backlight_device;
 struct demlcd_bus;
@@ -18,14 +21,15 @@ struct device;
  * @synchronize: get the chip's attention, whatever state it is in, and give it
  *	the Function Set instruction @function
  * @write: send words (see instructions.h), each once the chip is ready for it
- * @release: lower E and then every other line, from whatever state they are in
+ * @release: lower E and then every other line, from whatever state they are in,
+ *	which may be that after a loss of power
  * @pulse: once &demlcd_bus.ready has come, clock in what the data lines can
  *	carry of a word: all of it, or its high nibble
  * @sample: once &demlcd_bus.ready has come, make one pulse of E with R/W high,
  *	and return the data lines with D7 as bit 7
  * @try_wiring: optional; use the pins of the common board with that number until
- *	the next call, and describe it. Past the last one, return NULL and use the
- *	configured pins again.
+ *	the next call, and return its overlay parameters. Past the last one, return
+ *	NULL and use the configured pins again.
  *
  * Only a parallel bus has the last four. The core serialises all calls. They may
  * sleep, and return a negative error.
@@ -53,6 +57,7 @@ struct demlcd_bus_ops {
  * @move_cost: how many data bytes cost as much as moving the address
  * @four_bits: bytes travel as two nibbles
  * @can_read: it is safe to use &demlcd_bus_ops.sample
+ * @testing: the self-test is running, so the pins may not be what they seem
  */
 struct demlcd_bus {
 	struct device *dev;
@@ -67,6 +72,7 @@ struct demlcd_bus {
 	u8 move_cost;
 	bool four_bits;
 	bool can_read;
+	bool testing;
 };
 
 static inline u32 demlcd_busy_ns(const struct demlcd_bus *bus, u16 word)
@@ -81,7 +87,9 @@ static inline void demlcd_busy_for(struct demlcd_bus *bus, u32 ns)
 
 /* bus.c */
 int demlcd_bus_init(struct demlcd_bus *bus, struct device *dev,
-		    const struct demlcd_bus_ops *ops);
+		    const struct demlcd_variant *variant, const struct demlcd_bus_ops *ops);
+struct gpio_desc *demlcd_get_gpio(struct device *dev, const char *name, unsigned int index,
+				  enum gpiod_flags flags);
 void demlcd_wait_until(struct demlcd_bus *bus, ktime_t deadline);
 
 /* parallel.c: the parallel interface, whether GPIO lines or a backpack drive it */

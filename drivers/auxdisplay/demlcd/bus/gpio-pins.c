@@ -2,7 +2,7 @@
 /* The lines of a parallel bus, and the times between their edges. */
 
 #include <linux/device.h>
-#include <linux/gpio/consumer.h>
+#include <linux/jiffies.h>
 
 #include "gpio.h"
 
@@ -237,17 +237,61 @@ int demlcd_pins_read(struct demlcd_pins *pins, u8 wanted, ktime_t not_before)
 	return levels;
 }
 
-/* Many expander drivers cannot report a failed write, so ask whether the chip still answers. */
+/*
+ * Many expander drivers cannot report a failed write, so ask whether the chip still
+ * answers. E is low between two words, unless a loss of power has made it an input.
+ */
 int demlcd_pins_check(struct demlcd_pins *pins)
 {
-	int ret = pins->watched ? gpiod_get_value_cansleep(pins->watched) : 0;
+	int ret;
 
-	return min(ret, 0);
+	if (!pins->watched)
+		return 0;
+
+	ret = gpiod_get_value_cansleep(pins->watched);
+	pins->checked = jiffies;
+
+	return ret > 0 && pins->watched == enable_line(pins) ? -EIO : min(ret, 0);
+}
+
+/*
+ * An expander's driver may skip a write that its cache says is needless. So change
+ * the line's level and its direction, and back. That sends both registers whole,
+ * and with them E and R/W, which must not move. The levels go first.
+ */
+static int rewrite_line(struct gpio_desc *line)
+{
+	return set_line(line, 1) ?: gpiod_direction_input(line) ?: gpiod_direction_output(line, 0);
+}
+
+/* An expander that has lost power returns with its pins as inputs. */
+static int restore_expander(struct demlcd_pins *pins)
+{
+	unsigned int i;
+	int ret;
+
+	/* While the chip is away, this one quiet transfer is all that a try costs. */
+	ret = gpiod_get_value_cansleep(pins->watched);
+	if (ret < 0)
+		return ret;
+
+	ret = gpiod_direction_output(enable_line(pins), 0) ?: hold(pins, HOLD_NS) ?:
+	      gpiod_direction_output(pins->rw, 0);
+	if (ret)
+		return ret;
+
+	for_each_set_bit(i, &pins->turnable, ARRAY_SIZE(pins->lines)) {
+		ret = rewrite_line(pins->lines[i]);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
 }
 
 int demlcd_pins_release(struct demlcd_pins *pins)
 {
-	int ret = lower_enable(pins);
+	int ret = pins->watched ? restore_expander(pins) : lower_enable(pins);
 
 	if (ret)
 		return ret;
@@ -258,26 +302,17 @@ int demlcd_pins_release(struct demlcd_pins *pins)
 static int get_line(struct device *dev, const char *name, unsigned int index,
 		    struct gpio_desc **line)
 {
-	const char *state = "not available";
-	int ret;
+	*line = demlcd_get_gpio(dev, name, index, GPIOD_OUT_LOW);
+	if (!*line)
+		return dev_err_probe(dev, -ENOENT, "%s-gpios is missing\n", name);
 
-	*line = devm_gpiod_get_index(dev, name, index, GPIOD_OUT_LOW);
-	ret = PTR_ERR_OR_ZERO(*line);
-	if (!ret)
-		return 0;
-
-	if (ret == -ENOENT)
-		state = "missing";
-	else if (ret == -EBUSY)
-		state = "in use";
-
-	return dev_err_probe(dev, ret, "%s-gpios: line %u is %s\n", name, index, state);
+	return PTR_ERR_OR_ZERO(*line);
 }
 
-/* Shift registers and latches have no way to read. */
+/* Shift registers and latches have no way to read a line, or to see that it is low. */
 static bool can_read(struct gpio_desc *line)
 {
-	return gpiod_get_value_cansleep(line) >= 0;
+	return gpiod_get_value_cansleep(line) == 0;
 }
 
 /* Claim the lines and drive them low. Returns 0, or an error that has been logged. */
@@ -317,9 +352,17 @@ int demlcd_pins_init(struct demlcd_pins *pins, struct demlcd_bus *bus, bool need
 	pins->on_expander = gpiod_cansleep(enable_line(pins));
 	pins->reads_back = !pins->on_expander && can_read(enable_line(pins));
 
-	for (i = 0; i <= FIRST_DATA_LINE + width && !pins->watched; i++)
-		if (gpiod_cansleep(pins->lines[i]) && can_read(pins->lines[i]))
-			pins->watched = pins->lines[i];
+	/* E comes last, and so is the one to watch if it can be. */
+	for (i = 0; i <= FIRST_DATA_LINE + width; i++) {
+		struct gpio_desc *line = pins->lines[i];
+
+		if (!gpiod_cansleep(line) || !can_read(line))
+			continue;
+
+		pins->watched = line;
+		if (line != enable_line(pins) && !rewrite_line(line))
+			pins->turnable |= BIT(i);
+	}
 
 	return 0;
 }

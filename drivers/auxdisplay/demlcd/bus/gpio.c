@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Display Elektronik character LCDs on 4 or 8 GPIO data lines. */
 
+#include <linux/jiffies.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
@@ -54,6 +55,13 @@ static int demlcd_gpio_write(struct demlcd_bus *bus, const u16 *words, unsigned 
 
 	if (!count)
 		return 0;
+
+	/* A dead expander's driver would log each call. In a burst, the last check serves. */
+	if (gpio->pins.watched && time_is_before_jiffies(gpio->pins.checked + 1)) {
+		ret = demlcd_pins_check(&gpio->pins);
+		if (ret)
+			return ret;
+	}
 
 	for (i = 0; i < count; i++) {
 		ret = demlcd_gpio_write_word(gpio, words[i]);
@@ -112,12 +120,12 @@ static int demlcd_gpio_probe(struct platform_device *pdev)
 		return -ENOMEM;
 
 	bus = &gpio->bus;
-	ret = demlcd_bus_init(bus, dev, &demlcd_gpio_ops);
+	ret = demlcd_bus_init(bus, dev, device_get_match_data(dev), &demlcd_gpio_ops);
 	if (ret)
 		return ret;
 
 	/* Reading puts the module's 5 V on the data lines, so the user must ask for it. */
-	bus->can_read = device_property_read_bool(dev, "display-elektronik,busy-poll");
+	bus->can_read = device_property_read_bool(dev, DEMLCD_VENDOR "busy-poll");
 	gpio->busy.enabled = bus->can_read;
 
 	ret = demlcd_pins_init(&gpio->pins, bus, bus->can_read);
@@ -125,17 +133,14 @@ static int demlcd_gpio_probe(struct platform_device *pdev)
 		return ret;
 
 	bus->four_bits = gpio->pins.width == 4;
-	bus->failure = "the GPIO controller reports an error";
+	bus->failure = "the GPIO controller reports an error, or has lost power";
 
 	return demlcd_probe(bus);
 }
 
-static const struct of_device_id demlcd_gpio_of_match[] = {
-	{ .compatible = "display-elektronik,dem16226", .data = &demlcd_variants[DEMLCD_16226] },
-	{ .compatible = "display-elektronik,dem16227", .data = &demlcd_variants[DEMLCD_16227] },
-	{ .compatible = "display-elektronik,dem40271", .data = &demlcd_variants[DEMLCD_40271] },
-	{ }
-};
+#define OF_ROW(module)	{ .compatible = DEMLCD_VENDOR #module, .data = &demlcd_##module },
+
+static const struct of_device_id demlcd_gpio_of_match[] = { DEMLCD_PARALLEL_MODULES(OF_ROW) { } };
 MODULE_DEVICE_TABLE(of, demlcd_gpio_of_match);
 
 static struct platform_driver demlcd_gpio_driver = {

@@ -14,6 +14,8 @@
  *	can set the data together with RS.
  * @rw: R/W, or NULL if it is tied to ground
  * @watched: a line on an expander that can be read, or NULL
+ * @checked: when it was last read, in jiffies
+ * @turnable: a bit for each of @lines that is on an expander and can be an input
  * @width: the number of data lines
  * @reading: the data lines may be inputs
  * @on_expander: E is behind a slow bus, such as I2C
@@ -26,6 +28,8 @@ struct demlcd_pins {
 	struct gpio_desc *lines[1 + DEMLCD_MAX_DATA_LINES + 1];
 	struct gpio_desc *rw;
 	struct gpio_desc *watched;
+	unsigned long checked;
+	unsigned long turnable;
 	unsigned int width;
 	bool reading;
 	bool on_expander;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What both I2C drivers need to know about their adapter. */
+/* Transfers on any I2C adapter, and what their errors mean. */
 
 #include <linux/export.h>
+#include <linux/jiffies.h>
 #include <linux/of.h>
 #include <linux/property.h>
 
@@ -15,6 +16,15 @@
 
 /* Counting a slower clock as this one is safe, and keeps the arithmetic small. */
 #define LONGEST_CLOCK_US		10000U
+
+/*
+ * With SCL held low, i2c-gpio waits eight times for 100 ms, and then reports no
+ * timeout but a missing acknowledge. A real one is known within a few bytes.
+ */
+#define STUCK_CLOCK_JIFFIES		(HZ / 4)
+
+/* I2C specification, 3.1.15: a read from here is the START byte, which nobody may acknowledge. */
+#define START_BYTE_ADDRESS		0x00
 
 /* i2c-gpio waits for its delay twice in every clock. The GPIO calls only add to that. */
 static u32 i2c_gpio_clock_ns(struct device *dev)
@@ -30,8 +40,7 @@ static u32 i2c_gpio_clock_ns(struct device *dev)
 	return 2 * min(delay_us, LONGEST_CLOCK_US / 2) * NSEC_PER_USEC;
 }
 
-/* The least time that a byte takes on the wire, or 0 if the clock is unknown. */
-u32 demlcd_i2c_byte_ns(struct i2c_adapter *adapter)
+static u32 wire_byte_ns(struct i2c_adapter *adapter)
 {
 	u32 hz;
 
@@ -47,31 +56,100 @@ u32 demlcd_i2c_byte_ns(struct i2c_adapter *adapter)
 
 	return CLOCKS_PER_BYTE * min_t(u32, NSEC_PER_SEC / hz, LONGEST_CLOCK_US * NSEC_PER_USEC);
 }
-EXPORT_SYMBOL_GPL(demlcd_i2c_byte_ns);
 
-/* How many of the @wanted bytes the adapter can send in one transfer. */
-unsigned int demlcd_i2c_max_write(const struct i2c_adapter *adapter, unsigned int wanted)
+/* The module that a device tree node or a name in "new_device" stands for */
+const struct demlcd_variant *demlcd_i2c_variant(struct i2c_client *client,
+						const struct i2c_device_id *ids)
 {
-	const struct i2c_adapter_quirks *quirks = adapter->quirks;
+	const struct i2c_device_id *id = i2c_match_id(ids, client);
 
-	return quirks ? min_not_zero(wanted, (unsigned int)quirks->max_write_len) : wanted;
+	return id ? (const void *)id->driver_data : device_get_match_data(&client->dev);
 }
-EXPORT_SYMBOL_GPL(demlcd_i2c_max_write);
+EXPORT_SYMBOL_GPL(demlcd_i2c_variant);
 
-/* The cause of an adapter's error, as Documentation/i2c/fault-codes.rst has it. */
-const char *demlcd_i2c_explain(int error, const char *no_acknowledge)
+/* @smbus_calls can stand in for plain transfers. Returns 0, or an error that has been logged. */
+int demlcd_link_init(struct demlcd_link *link, struct demlcd_bus *bus, u32 smbus_calls)
 {
-	switch (error) {
-	case -ENXIO:
-	case -EREMOTEIO:
-		return no_acknowledge;
-	case -ETIMEDOUT:
-	case -EBUSY:
-		return "the I2C bus timed out: SDA or SCL is held low, or has no pull-up";
-	case -EAGAIN:
-		return "I2C arbitration was lost, to another controller or to noise on SDA";
-	default:
-		return "the I2C adapter reports an error";
+	struct i2c_client *client = to_i2c_client(bus->dev);
+	struct i2c_adapter *adapter = client->adapter;
+
+	link->bus = bus;
+	link->client = client;
+	link->byte_ns = wire_byte_ns(adapter);
+
+	if (i2c_check_functionality(adapter, I2C_FUNC_I2C))
+		link->max_write = (adapter->quirks ? adapter->quirks->max_write_len : 0) ?: U16_MAX;
+	else if (!i2c_check_functionality(adapter, smbus_calls))
+		return dev_err_probe(bus->dev, -ENODEV, "the adapter cannot transfer single bytes\n");
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(demlcd_link_init);
+
+/* Name the cause of an adapter's error, as Documentation/i2c/fault-codes.rst has it. */
+static int explain(struct demlcd_link *link, int error, unsigned long start)
+{
+	if (error == -ENXIO && time_is_before_jiffies(start + STUCK_CLOCK_JIFFIES))
+		error = -ETIMEDOUT;
+
+	if (error == -ENXIO || error == -EREMOTEIO)
+		link->bus->failure = link->no_acknowledge;
+	else if (error == -ETIMEDOUT || error == -EBUSY)
+		link->bus->failure = "the I2C bus timed out: SDA or SCL is held low, or has no pull-up";
+	else if (error == -EAGAIN)
+		link->bus->failure = "I2C arbitration was lost: SDA is held low, or there is noise";
+	else
+		link->bus->failure = "the I2C adapter reports an error";
+
+	return error;
+}
+
+int demlcd_link_send(struct demlcd_link *link, const u8 *bytes, unsigned int count)
+{
+	unsigned long start = jiffies;
+	int ret;
+
+	if (link->max_write) {
+		ret = i2c_master_send(link->client, bytes, count);
+		if (ret >= 0)
+			ret = ret == count ? 0 : -EIO;
+	} else if (count == 1) {
+		ret = i2c_smbus_write_byte(link->client, bytes[0]);
+	} else {
+		ret = i2c_smbus_write_byte_data(link->client, bytes[0], bytes[1]);
 	}
+
+	return ret ? explain(link, ret, start) : 0;
 }
-EXPORT_SYMBOL_GPL(demlcd_i2c_explain);
+EXPORT_SYMBOL_GPL(demlcd_link_send);
+
+/* Returns one byte, from the register @reg unless that is %DEMLCD_NO_REGISTER. */
+int demlcd_link_receive(struct demlcd_link *link, int reg)
+{
+	unsigned long start = jiffies;
+	int ret;
+
+	if (reg == DEMLCD_NO_REGISTER)
+		ret = i2c_smbus_read_byte(link->client);
+	else
+		ret = i2c_smbus_read_byte_data(link->client, reg);
+
+	return ret < 0 ? explain(link, ret, start) : ret;
+}
+EXPORT_SYMBOL_GPL(demlcd_link_receive);
+
+/* With SDA held low, every address is acknowledged and every byte reads as 0. */
+int demlcd_link_check_sda(struct demlcd_link *link)
+{
+	struct i2c_adapter *adapter = link->client->adapter;
+	union i2c_smbus_data data;
+
+	if (i2c_smbus_xfer(adapter, START_BYTE_ADDRESS, 0, I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE,
+			   &data) || data.byte)
+		return 0;
+
+	link->bus->failure = "SDA is held low: look for a short to ground, or a chip without supply";
+
+	return -EIO;
+}
+EXPORT_SYMBOL_GPL(demlcd_link_check_sda);

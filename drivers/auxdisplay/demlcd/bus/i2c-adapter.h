@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What both I2C drivers need to know about their adapter. */
+/* Transfers on any I2C adapter, for both I2C drivers. */
 #ifndef DEMLCD_I2C_ADAPTER_H
 #define DEMLCD_I2C_ADAPTER_H
 
@@ -7,8 +7,30 @@
 
 #include "bus.h"
 
-u32 demlcd_i2c_byte_ns(struct i2c_adapter *adapter);
-unsigned int demlcd_i2c_max_write(const struct i2c_adapter *adapter, unsigned int wanted);
-const char *demlcd_i2c_explain(int error, const char *no_acknowledge);
+#define DEMLCD_NO_REGISTER	(-1)
+
+/**
+ * struct demlcd_link - the way to one chip on an I2C bus
+ * @bus: the bus that it serves, whose &demlcd_bus.failure explains each error
+ * @client: the chip
+ * @no_acknowledge: what to tell the user if the chip does not answer
+ * @byte_ns: the least time that a byte takes on the wire, or 0 if that is unknown
+ * @max_write: how many bytes the adapter can send in one transfer, or 0 if it
+ *	has only SMBus's calls for one and for two
+ */
+struct demlcd_link {
+	struct demlcd_bus *bus;
+	struct i2c_client *client;
+	const char *no_acknowledge;
+	u32 byte_ns;
+	u16 max_write;
+};
+
+const struct demlcd_variant *demlcd_i2c_variant(struct i2c_client *client,
+						const struct i2c_device_id *ids);
+int demlcd_link_init(struct demlcd_link *link, struct demlcd_bus *bus, u32 smbus_calls);
+int demlcd_link_send(struct demlcd_link *link, const u8 *bytes, unsigned int count);
+int demlcd_link_receive(struct demlcd_link *link, int reg);
+int demlcd_link_check_sda(struct demlcd_link *link);
 
 #endif

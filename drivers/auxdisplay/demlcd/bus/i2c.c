@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Display Elektronik character LCDs on I2C. */
 
-#include <linux/i2c.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 
@@ -38,8 +37,7 @@ enum demlcd_i2c_framing {
 
 struct demlcd_i2c {
 	struct demlcd_bus bus;
-	const char *no_acknowledge;
-	u32 wire_byte_ns;
+	struct demlcd_link link;
 	enum demlcd_i2c_framing framing;
 	u8 transfer[TRANSFER_MAX];
 };
@@ -112,19 +110,15 @@ static int demlcd_i2c_transfer(struct demlcd_i2c *i2c, const u16 *words, unsigne
 	unsigned int i;
 
 	count = demlcd_i2c_frame(i2c, words, count, &length);
-	demlcd_wait_until(bus, ktime_sub_ns(bus->ready, LEAD_BYTES * i2c->wire_byte_ns));
+	demlcd_wait_until(bus, ktime_sub_ns(bus->ready, LEAD_BYTES * i2c->link.byte_ns));
 
 	for (i = 0; i < count; i++)
 		trace_demlcd_byte(bus, words[i], false);
 
-	ret = i2c_master_send(to_i2c_client(bus->dev), i2c->transfer, length);
+	ret = demlcd_link_send(&i2c->link, i2c->transfer, length);
 	demlcd_busy_for(bus, demlcd_busy_ns(bus, words[count - 1]));
-	if (ret == length)
-		return count;
 
-	bus->failure = demlcd_i2c_explain(ret, i2c->no_acknowledge);
-
-	return ret < 0 ? ret : -EIO;
+	return ret ? ret : count;
 }
 
 static int demlcd_i2c_write(struct demlcd_bus *bus, const u16 *words, unsigned int count)
@@ -145,8 +139,14 @@ static int demlcd_i2c_write(struct demlcd_bus *bus, const u16 *words, unsigned i
 static int demlcd_i2c_synchronize(struct demlcd_bus *bus, u8 function)
 {
 	const u16 word = function;
+	int ret;
 
-	return demlcd_i2c_write(bus, &word, 1);
+	ret = demlcd_i2c_write(bus, &word, 1);
+	if (ret)
+		return ret;
+
+	/* These chips cannot be read, so an acknowledge is all the proof there is. */
+	return demlcd_link_check_sda(&to_demlcd_i2c(bus)->link);
 }
 
 static const struct demlcd_bus_ops demlcd_i2c_ops = {
@@ -154,54 +154,56 @@ static const struct demlcd_bus_ops demlcd_i2c_ops = {
 	.write = demlcd_i2c_write,
 };
 
-static enum demlcd_i2c_framing demlcd_i2c_choose_framing(const struct demlcd_i2c *i2c,
-							 const struct i2c_adapter *adapter)
+static enum demlcd_i2c_framing demlcd_i2c_choose_framing(const struct demlcd_i2c *i2c)
 {
 	u32 busy_ns = i2c->bus.timing.byte_ns;
 
-	if (demlcd_i2c_max_write(adapter, TRANSFER_MAX) < TRANSFER_MAX)
+	if (i2c->link.max_write < TRANSFER_MAX)
 		return FRAMING_SINGLE;
-	if (i2c->wire_byte_ns >= busy_ns)
+	if (i2c->link.byte_ns >= busy_ns)
 		return FRAMING_STREAM;
 
-	return 2 * i2c->wire_byte_ns >= busy_ns ? FRAMING_PAIRS : FRAMING_SINGLE;
+	return 2 * i2c->link.byte_ns >= busy_ns ? FRAMING_PAIRS : FRAMING_SINGLE;
 }
+
+#define OF_ROW(module)	{ .compatible = DEMLCD_VENDOR #module, .data = &demlcd_##module },
+#define ID_ROW(module)	{ .name = #module, .driver_data = (kernel_ulong_t)&demlcd_##module },
+
+static const struct of_device_id demlcd_i2c_of_match[] = { DEMLCD_I2C_MODULES(OF_ROW) { } };
+MODULE_DEVICE_TABLE(of, demlcd_i2c_of_match);
+
+static const struct i2c_device_id demlcd_i2c_ids[] = { DEMLCD_I2C_MODULES(ID_ROW) { } };
+MODULE_DEVICE_TABLE(i2c, demlcd_i2c_ids);
 
 static int demlcd_i2c_probe(struct i2c_client *client)
 {
+	const struct demlcd_variant *variant = demlcd_i2c_variant(client, demlcd_i2c_ids);
 	struct device *dev = &client->dev;
 	struct demlcd_i2c *i2c;
 	int ret;
-
-	if (!i2c_check_functionality(client->adapter, I2C_FUNC_I2C))
-		return dev_err_probe(dev, -ENODEV, "the adapter cannot do plain I2C transfers\n");
 
 	i2c = devm_kzalloc(dev, sizeof(*i2c), GFP_KERNEL);
 	if (!i2c)
 		return -ENOMEM;
 
-	ret = demlcd_bus_init(&i2c->bus, dev, &demlcd_i2c_ops);
+	ret = demlcd_bus_init(&i2c->bus, dev, variant, &demlcd_i2c_ops);
 	if (ret)
 		return ret;
 
-	i2c->wire_byte_ns = demlcd_i2c_byte_ns(client->adapter);
-	i2c->framing = demlcd_i2c_choose_framing(i2c, client->adapter);
+	ret = demlcd_link_init(&i2c->link, &i2c->bus, I2C_FUNC_SMBUS_WRITE_BYTE_DATA);
+	if (ret)
+		return ret;
+
+	i2c->link.no_acknowledge = devm_kasprintf(dev, GFP_KERNEL, NO_ACKNOWLEDGE, client->addr);
+	if (!i2c->link.no_acknowledge)
+		return -ENOMEM;
+
+	i2c->framing = demlcd_i2c_choose_framing(i2c);
 	if (i2c->framing == FRAMING_STREAM)
 		i2c->bus.move_cost = STREAM_MOVE_COST;
 
-	i2c->no_acknowledge = devm_kasprintf(dev, GFP_KERNEL, NO_ACKNOWLEDGE, client->addr);
-	if (!i2c->no_acknowledge)
-		return -ENOMEM;
-
 	return demlcd_probe(&i2c->bus);
 }
-
-static const struct of_device_id demlcd_i2c_of_match[] = {
-	{ .compatible = "display-elektronik,dem16207", .data = &demlcd_variants[DEMLCD_16207] },
-	{ .compatible = "display-elektronik,dem24253", .data = &demlcd_variants[DEMLCD_24253] },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, demlcd_i2c_of_match);
 
 static struct i2c_driver demlcd_i2c_driver = {
 	.driver = {
@@ -209,6 +211,7 @@ static struct i2c_driver demlcd_i2c_driver = {
 		.of_match_table = demlcd_i2c_of_match,
 		.pm = pm_sleep_ptr(&demlcd_pm_ops),
 	},
+	.id_table = demlcd_i2c_ids,
 	.DEMLCD_I2C_PROBE = demlcd_i2c_probe,
 };
 module_i2c_driver(demlcd_i2c_driver);

@@ -3,7 +3,6 @@
 
 #include <linux/backlight.h>
 #include <linux/device.h>
-#include <linux/gpio/consumer.h>
 
 #include "../compat.h"
 #include "panel.h"
@@ -44,11 +43,9 @@ static int demlcd_backlight_find(struct demlcd_backlight *backlight, struct devi
 		return 0;
 	}
 
-	backlight->gpio = devm_gpiod_get_optional(dev, "backlight", GPIOD_OUT_LOW);
-	if (IS_ERR(backlight->gpio))
-		return dev_err_probe(dev, PTR_ERR(backlight->gpio), "cannot get backlight-gpios\n");
+	backlight->gpio = demlcd_get_gpio(dev, "backlight", 0, GPIOD_OUT_LOW);
 
-	return 0;
+	return PTR_ERR_OR_ZERO(backlight->gpio);
 }
 
 /**
@@ -90,7 +87,7 @@ int demlcd_backlight_set(struct demlcd_backlight *backlight, bool lit)
 		backlight->lit = !lit;
 	backlight->stale = false;
 
-	if (lit == backlight->lit)
+	if (lit == backlight->lit && !(backlight->gpio && backlight->unsure))
 		return 0;
 
 	/* Unlike gpiod_set_value_cansleep(), this reports an expander's errors on every kernel. */
@@ -104,6 +101,7 @@ int demlcd_backlight_set(struct demlcd_backlight *backlight, bool lit)
 	}
 
 	backlight->lit = lit;
+	backlight->unsure = false;
 
 	return 0;
 }

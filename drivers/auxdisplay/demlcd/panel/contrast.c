@@ -32,9 +32,9 @@ int demlcd_contrast_init(struct demlcd_contrast *contrast, struct demlcd_chip *c
 	return 0;
 }
 
-bool demlcd_has_contrast(const struct demlcd_contrast *contrast, const struct demlcd_chip *chip)
+bool demlcd_has_contrast(const struct demlcd_panel *panel)
 {
-	return contrast->pwm || chip->controller->set_contrast;
+	return panel->contrast.pwm || panel->chip.controller->set_contrast;
 }
 
 /* Send a new value to a chip that has a contrast register. An error here is the bus's. */

@@ -3,7 +3,7 @@
 
 #include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/gpio/consumer.h>
+#include <linux/jiffies.h>
 #include <linux/regulator/consumer.h>
 
 #include "panel.h"
@@ -39,9 +39,9 @@ int demlcd_panel_init(struct demlcd_panel *panel, struct demlcd_bus *bus)
 	panel->painter.move_cost = bus->move_cost;
 	panel->painter.address_wraps = panel->chip.controller->address_wraps;
 
-	panel->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
+	panel->reset = demlcd_get_gpio(dev, "reset", 0, GPIOD_OUT_HIGH);
 	if (IS_ERR(panel->reset))
-		return dev_err_probe(dev, PTR_ERR(panel->reset), "cannot get reset-gpios\n");
+		return PTR_ERR(panel->reset);
 
 	ret = demlcd_panel_get_supply(panel, dev);
 	if (ret)
@@ -99,18 +99,24 @@ static int demlcd_panel_pulse_reset(struct demlcd_panel *panel)
  */
 static int demlcd_panel_await_chip(struct demlcd_panel *panel)
 {
+	unsigned long start;
 	int ret;
 
 	if (panel->state == DEMLCD_PANEL_COLD)
 		demlcd_wait_ms(&panel->chip, POWER_ON_MS);
 
-	if (panel->failure) {
-		ret = demlcd_synchronize(&panel->chip);
-		if (ret)
-			return ret;
+	if (!panel->failure)
+		return 0;
 
-		demlcd_wait_ms(&panel->chip, POWER_ON_MS);
+	start = jiffies;
+	ret = demlcd_synchronize(&panel->chip);
+	if (ret) {
+		panel->refusal_ms = jiffies_to_msecs(jiffies - start);
+		return ret;
 	}
+
+	demlcd_wait_ms(&panel->chip, POWER_ON_MS);
+	panel->backlight.unsure = true;
 
 	return 0;
 }
@@ -128,6 +134,7 @@ int demlcd_panel_restore(struct demlcd_panel *panel)
 	int ret;
 
 	demlcd_painter_forget(&panel->painter);
+	panel->backlight.unsure = true;
 
 	ret = panel->chip.controller->restore(&panel->chip);
 	if (ret)
@@ -192,6 +199,8 @@ static int demlcd_panel_paint(struct demlcd_panel *panel, const struct demlcd_fr
 int demlcd_panel_show(struct demlcd_panel *panel, const struct demlcd_frame *frame)
 {
 	int ret;
+
+	panel->refusal_ms = 0;
 
 	if (panel->state == DEMLCD_PANEL_OFF) {
 		ret = panel->supply ? regulator_enable(panel->supply) : 0;

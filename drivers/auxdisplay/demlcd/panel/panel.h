@@ -12,12 +12,14 @@
  * @gpio: the line, or NULL
  * @lit: what it was last told
  * @stale: check whether someone else has switched it since
+ * @unsure: @gpio may be on an expander that has lost power since
  */
 struct demlcd_backlight {
 	struct backlight_device *device;
 	struct gpio_desc *gpio;
 	bool lit;
 	bool stale;
+	bool unsure;
 };
 
 /**
@@ -32,7 +34,7 @@ struct demlcd_contrast {
 
 /* One line for a person: "passed", or "failed: " and the reason */
 struct demlcd_verdict {
-	char text[160];
+	char text[200];
 };
 
 enum demlcd_panel_state {
@@ -48,6 +50,7 @@ enum demlcd_panel_state {
  * @painter: what the controller holds
  * @state: how much of that can be trusted
  * @failure: why the last attempt to reach the controller failed, or NULL
+ * @refusal_ms: how long that attempt took to find a lost controller still away
  * @supply: its regulator, or NULL
  * @reset: its reset line, or NULL
  * @contrast: how &demlcd_chip.contrast reaches the glass
@@ -58,6 +61,7 @@ struct demlcd_panel {
 	struct demlcd_painter painter;
 	enum demlcd_panel_state state;
 	const char *failure;
+	unsigned int refusal_ms;
 	struct regulator *supply;
 	struct gpio_desc *reset;
 	struct demlcd_contrast contrast;
@@ -79,7 +83,7 @@ int demlcd_backlight_set(struct demlcd_backlight *backlight, bool lit);
 
 /* contrast.c */
 int demlcd_contrast_init(struct demlcd_contrast *contrast, struct demlcd_chip *chip);
-bool demlcd_has_contrast(const struct demlcd_contrast *contrast, const struct demlcd_chip *chip);
+bool demlcd_has_contrast(const struct demlcd_panel *panel);
 int demlcd_contrast_update_chip(struct demlcd_contrast *contrast, const struct demlcd_chip *chip);
 int demlcd_contrast_update_pwm(struct demlcd_contrast *contrast, const struct demlcd_chip *chip);
 void demlcd_contrast_off(struct demlcd_contrast *contrast);

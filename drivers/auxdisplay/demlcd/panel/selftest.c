@@ -100,7 +100,7 @@ static bool chip_works(const struct demlcd_chip *chip)
 	return true;
 }
 
-/* Returns the description of a common board that works, or NULL. */
+/* Returns the overlay parameters of a common board that works, or NULL. */
 static const char *find_wiring(const struct demlcd_chip *chip)
 {
 	const struct demlcd_bus_ops *ops = chip->bus->ops;
@@ -262,14 +262,7 @@ static void name_fault(const struct readings *readings, u8 lines, struct demlcd_
 		fail(verdict, "D%d is unreliable", line);
 }
 
-/**
- * demlcd_self_test() - check that a module is there and is wired rightly
- * @chip: a controller with power, on a bus that can read
- * @verdict: receives the result
- *
- * The chip needs its start-up sequence afterwards.
- */
-void demlcd_self_test(const struct demlcd_chip *chip, struct demlcd_verdict *verdict)
+static void find_fault(const struct demlcd_chip *chip, struct demlcd_verdict *verdict)
 {
 	struct demlcd_bus *bus = chip->bus;
 	struct readings readings = { };
@@ -288,9 +281,24 @@ void demlcd_self_test(const struct demlcd_chip *chip, struct demlcd_verdict *ver
 
 	wiring = find_wiring(chip);
 	if (wiring)
-		fail(verdict, "the board has another pin map: use %s", wiring);
+		fail(verdict, "the board has another pin map: %s dtparam=%s",
+		     "right after the display's lines in config.txt, add", wiring);
 	else if (take_readings(bus, &readings))
 		fail(verdict, "%s", bus->failure);
 	else
 		name_fault(&readings, GENMASK(7, bus->four_bits ? DEMLCD_NIBBLE_BITS : 0), verdict);
+}
+
+/**
+ * demlcd_self_test() - check that a module is there and is wired rightly
+ * @chip: a controller with power, on a bus that can read
+ * @verdict: receives the result
+ *
+ * The chip needs its start-up sequence afterwards.
+ */
+void demlcd_self_test(const struct demlcd_chip *chip, struct demlcd_verdict *verdict)
+{
+	chip->bus->testing = true;
+	find_fault(chip, verdict);
+	chip->bus->testing = false;
 }
