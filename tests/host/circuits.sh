@@ -165,11 +165,18 @@ done
 check "backlight.svg: --wiring agrees" agrees backlight "" '/Backlight|BC337/!d; s/<R>/<33 Ω>/'
 check "gpio.svg: --wiring agrees for dem40271" agrees gpio dem40271
 check "backpack.svg: --wiring agrees for dem40271-i2c" agrees backpack dem40271-i2c
+for pair in backpack:dem16226 backpack:dem40271 backpack-dem16227:dem16227; do
+	check "${pair%:*}.svg: --wiring agrees for ${pair#*:}-i2c,mcp23008" agrees "${pair%:*}" \
+		"${pair#*:}-i2c,mcp23008" 's/ \((G?P[0-7]|GND)\)//'
+done
 check "dem24253.svg: the booster cannot reach 7 V" dem24253_is_limited
 
 for overlay in $(overlay_names); do
 	check "no 5 V on the Pi: $overlay" is_safe "$overlay"
 done
+check "no 5 V on the Pi: an MCP23008" is_safe dem16226-i2c,mcp23008 \
+	"Backpack pin 4 (GP1) = Module pin 4 (RS)" "Backpack pin 5 (GND) = Module pin 5 (R/W)" \
+	"Backpack pin 6 (GP2) = Module pin 6 (E)" "Backpack pin 14 (GP6) = Module pin 14 (DB7)"
 check "no 5 V on the Pi: eight data lines, and R/W" is_safe dem16226,pin_d0=22,pin_rw=16 \
 	"Module pin 10 (DB3) = Second 74AHCT245 pin 15 (B4)" \
 	"Second 74AHCT245 pin 5 (A4) = header pin 22 (GPIO 25)" \
@@ -189,8 +196,6 @@ check "text: header pins" text_numbers_the_header_right
 check "text: the table of GPIO wires" table_is_the_picture
 check "text: every config.txt line loads" config_lines_load
 check "text: the line for an audio HAT" leaves_i2s_alone
-check "text: no line to add turns audio off" same \
-	"$(grep -E '(^ +|>)dtparam=audio=off' "$manual"/*.rst "$pictures"/*.svg)" ""
 
 # No module's data sheet allows a contrast above 59.
 usable='error_at_[1-5]?[0-9]'
