@@ -49,10 +49,20 @@ overlays_go_to() {
 	same "$(find "$stage" ! -type d | sort)" "$before"
 }
 
+# The installer's command must work in a file that ends badly, in both ways.
 empty_system() {
 	new_stage
 	overlays_go_to boot/firmware/overlays/
-	contains "$said" dtoverlay=dem16226
+	printf '[pi5]\narm_boost=1' >"$boot/config.txt"
+	eval "$(grep -m 1 dtoverlay= <<<"$said" | sed 's/| sudo tee.*//')" >>"$boot/config.txt"
+	same "$(cat "$boot/config.txt")" $'[pi5]\narm_boost=1\n[all]\ndtoverlay=dem16226-i2c'
+}
+
+unmounted() {
+	new_stage boot/config.txt
+	echo "The file you are looking for has moved to /boot/firmware/config.txt" >"$stage/boot/config.txt"
+	contains "$(staged install)" "mount it and run"
+	same "$(ls "$stage/boot")" config.txt
 }
 
 old_system() {
@@ -101,6 +111,7 @@ has_everything() {
 	new_stage
 	staged install
 	"$stage/usr/bin/demlcd-doctor" --help
+	diff -r "$stage/usr/share/demlcd/bindings" "$top/Documentation/devicetree/bindings/auxdisplay"
 	same "$(find "$stage" -name __pycache__)" ""
 	cmp "$stage/usr/share/man/man1/demlcd-doctor.1" "$top/tools/demlcd-doctor.1"
 	same "$(TERMINFO=$stage/usr/share/terminfo tput -T demlcd cup 1 4)" $'\e[2;5H'
@@ -138,6 +149,7 @@ advises() {
 check "DESTDIR, empty" empty_system
 check "DESTDIR gets the tools and the examples" has_everything
 check "overlays in /boot on an old system" old_system
+check "no overlays while the partition is not mounted" unmounted
 check "overlays where config.txt names one already" configured_system
 check "overlays on Ubuntu, also for the next kernel" ubuntu
 check "overlays below os_prefix, with a warning" own_prefix

@@ -40,25 +40,6 @@ boot_doctor() {
 	boot_board doctor stable raspi-doctor.sh
 }
 
-boot_faults() {
-	local wired=() chips=() system=armhf lines=(
-		"dem16226,label=polled,pin_pwm=13,pin_rw=2,busy_poll" pwm sound-card
-		"dem40271,label=second,$(on_pins 11 16 17 22 23 24),contrast_pwm=on,pin_bl=12"
-		"dem16227,label=dimmed,$(on_pins 4 5 7 8 9 10),pin_bl=25,bl_dim"
-		"dem24253,label=absent,backlight=off"
-		"dem16226-i2c,label=taken" expander
-		"dem16226-i2c,label=doubled,addr=0x4e")
-
-	boot_board faults newest raspi-faults.sh
-}
-
-boot_updated() {
-	local lines=(dem16226) wired=() chips=() renamed
-
-	renamed=$(release_of stable | sed 's/+/-/; s/arm64$/a-v8+/')
-	boot_board updated stable raspi-updated.sh
-}
-
 # on_pins RS E DB4 DB5 DB6 DB7
 on_pins() {
 	echo "pin_rs=$1,pin_en=$2,pin_d4=$3,pin_d5=$4,pin_d6=$5,pin_d7=$6,contrast_pwm=off"
@@ -100,20 +81,14 @@ says() {
 	done
 }
 
-# finds BOOT SCENE TEXT...: the doctor has these findings, and fails.
+# finds SCENE TEXT...: the doctor has these findings, and no others.
 finds() {
-	says "$@"
-	shows "$1" "$2" "exit status 1"
-}
-
-# finds_only BOOT SCENE TEXT...: and no others.
-finds_only() {
 	local text
 
-	text=$(scene "$1" "$2")
-	says "$@"
-	shows "$1" "$2" "exit status $(($# > 2))"
-	[ "$(grep -c '^Problem: ' <<<"$text")" = $(($# - 2)) ] || same "$text" "$(($# - 2)) findings"
+	text=$(scene doctor "$1")
+	says doctor "$@"
+	shows doctor "$1" "exit status $(($# > 1))"
+	[ "$(grep -c '^Problem: ' <<<"$text")" = $(($# - 1)) ] || same "$text" "$(($# - 1)) findings"
 }
 
 ends_well() {
@@ -176,41 +151,27 @@ for kernel in stable newest 32-bit; do
 		shows $kernel "switched off and unblanked" "dem16226 light off, went out 1 times"
 	check "$linux: unbind" all_off $kernel
 	check "$linux: bound again" all_show $kernel "bound again" $cpu
-	check "$linux: --wiring" says $kernel wiring "exit status 0" \
-		"6         E         header pin 40 (GPIO 21)" "12        DB5       header pin 24 (GPIO 8)" \
-		"1         VDD       header pin 2 (5 V)" "fed by header pin 32 (GPIO 12)" \
-		"3         SDA       header pin 3 (GPIO 2)" "8         SCL       header pin 5 (GPIO 3)" \
-		"switched by header pin 13 (GPIO 27)" "at I2C address 0x3c"
+	check "$linux: --wiring" says $kernel wiring "exit status 0" "header pin 40 (GPIO 21)" \
+		"at I2C address 0x3c"
 	check "$linux: no data sheet violation, and no kernel warning" ends_well $kernel
 done
 
-stable=$(release_of stable)
-
-check "doctor: a clean bill" finds_only doctor healthy
+# The doctor's own suite has the many faults. These show that it reads a real kernel right.
+check "doctor: drivers that are not there yet" finds early "sudo modprobe demlcd_i2c" \
+	"dem16226 (parallel) waits for another device"
+check "doctor: a clean bill" finds healthy
 check "doctor: changes nothing" shows doctor healthy "nothing changed" "No problem found."
-check "doctor: a clean bill without root" finds_only doctor "healthy without root"
-check "doctor: says what needs root" says doctor "healthy without root" "Not checked (log): that needs root"
-check "doctor: unknown to DKMS" finds_only doctor "unknown to DKMS" "DKMS does not know demlcd" \
-	"has no module demlcd, demlcd_gpio, demlcd_i2c."
-check "doctor: not installed by DKMS" finds_only doctor "added to DKMS" \
-	"sudo dkms autoinstall -k $stable" "has no module demlcd"
-check "doctor: not in the group" finds_only doctor "not in the group" "sudo adduser other video"
-check "doctor: an old session" finds_only doctor "in the group since this session began" "Log in again"
-check "doctor: headers, next kernel, overlay files, permissions, brightness" \
-	finds_only doctor "broken system" "sudo apt install linux-headers-$stable" \
-	"has not installed the driver for Linux 99.0-arm64" "out of date: dem16227, dem40271." \
-	"Only root may write to /dev/lcd" "Write 1 to /sys/class/backlight/lcd-backlight@12/brightness"
-check "doctor: config.txt" finds_only doctor "broken config.txt" "turns on analogue audio" \
-	"no overlay 'dem16266'. Did you mean dem16226?" "no parameter 'contrst'. Did you mean contrast?" \
-	"cannot take 'addr=x'" "has 127 characters" "refuse dem16207, because this board has no i2c5" \
-	"dem40271 replaces an earlier display" "asks for dem24253" "asks for dem40271"
-check "doctor: clashes before the reboot" finds_only doctor "clashes ahead" \
-	"GPIO 2 (header pin 3) will be used after a reboot by R/W of dem16226 (auxdisplay) and by the I2C bus" \
-	"by DB5 of dem16226 (auxdisplay) and by contrast of" "by backlight of dem16226 (auxdisplay) and by the PWM"
-check "doctor: a section for another board" finds_only doctor "another board" "stands below [pi4]"
-check "doctor: os_prefix" finds_only doctor os_prefix "reads overlays from /boot/firmware/current/overlays"
-check "doctor: a lost display" finds_only doctor unplugged "says of dem16207 (i2c): display lost"
-check "doctor: a display that is back" finds_only doctor "plugged in again"
+check "doctor: says what needs root" says doctor "without root" "Not checked (log): that needs root" \
+	"exit status 2"
+check "doctor: not in the group" says doctor "not in the group" "sudo adduser other video"
+check "doctor: an old session" says doctor "in the group since this session began" "Log in again"
+check "doctor: the files in /dev, and the brightness" finds broken "only root may write" \
+	"is an ordinary file" "Write 1 to /sys/class/backlight/lcd-backlight@12/brightness"
+check "doctor: its command brings the device back" finds mended
+check "doctor: a lost display" finds unplugged "does not answer: display lost"
+check "doctor: a display that is back" finds "plugged in again"
+check "doctor: new_device, with no answer" finds new_device \
+	"dem24253 (1-003c) has not started: error -E"
 
 check "doctor: --test, lines and rows" shows doctor "test of the lines" \
 	"dem16226 text |1:1248ABDH!A1q-#|2:1248ABDH!A1q-#|" "    |2:1248ABDH!A1q-#|"
@@ -223,33 +184,5 @@ check "doctor: --test without root, on I2C" steps_through "test of the DEM 16207
 check "doctor: --test restores on I2C" shows doctor "test of the DEM 16207" \
 	"dem16207 text |Hello|Hello|" "dem16207 contrast 44"
 check "doctor: no data sheet violation, and no kernel warning" ends_well doctor
-
-check "faults: a 32-bit system on a 64-bit kernel" finds faults started "32-bit system on a 64-bit kernel"
-check "faults: a module that is not loaded" finds faults "no modules loaded" "sudo modprobe demlcd_gpio"
-check "faults: a bus without its driver" finds faults "no bus" \
-	"dem24253 (absent) is on the I2C bus i2c@7e804000, which has not started"
-check "faults: a backlight without its driver" finds faults "no backlight driver" \
-	"dem16226 (polled) waits for another device"
-check "faults: bl_dim without pwm-gpio" finds faults started "dem16227 (dimmed) waits for its dimmer"
-check "faults: pin_pwm=13" finds faults started \
-	"GPIO 13 (header pin 33) is used by DB5 of dem16226 (polled) and by contrast of dem16226 (polled)."
-check "faults: pin_bl=12" finds faults started \
-	"GPIO 12 (header pin 32) is used by contrast of dem40271 (second) and by backlight of dem40271 (second)."
-check "faults: pin_rw=2 with I2C on" finds faults started \
-	"GPIO 2 (header pin 3) is used by R/W of dem16226 (polled) and by the I2C bus i2c@7e804000."
-check "faults: dtoverlay=pwm and I2S" finds faults started \
-	"GPIO 18 (header pin 12) is used by backlight of dem16226 (polled) and by I2S audio i2s@7e203000 and by the PWM" \
-	{DB6,RS,E}" of dem16226 (polled) and by I2S audio"
-check "faults: no acknowledge" finds faults started "dem24253 (absent) has not started: error -E" \
-	"try each addr from 0x3c to 0x3f"
-check "faults: a stuck busy flag" finds faults started "says of dem16226 (polled): busy flag is stuck"
-check "faults: a backpack's address" finds faults started "(doubled) has the address 0x4e" \
-	"(taken) shares the I2C address 0x27 with gpio@27"
-check "faults: without root" finds faults "started, without root" "GPIO 13 (header pin 33) is used by" \
-	"dem24253 (absent) has not started. Run 'sudo demlcd-doctor'" "Not checked (deferred probes, log)"
-
-check "after rpi-update: the kernel" finds_only updated updated "-v8+ seems to come from rpi-update" \
-	"DKMS does not know demlcd" "has no module demlcd, demlcd_gpio."
-check "after rpi-update: --test" finds_only updated "no display" "There is no working display"
 
 run_checks

@@ -6,7 +6,7 @@ set -uo pipefail
 # shellcheck source=tests/tools/places.sh
 . "$(dirname "$0")/places.sh"
 
-usual=(check debug overlays kunit timed boot manual stress)
+usual=(check doctor debug overlays kunit timed boot manual stress)
 lint=(style builds bindings docs)
 extra=(coverage languages terminal circuits service legacy programs setup packaging install raspi)
 suites=()

@@ -9,6 +9,8 @@ import struct
 from pathlib import Path
 from typing import Iterator
 
+from .config import Origin
+
 VENDOR = "display-elektronik,"
 FIRST_ALT_FUNCTION = 2  # in brcm,function, after input and output
 
@@ -22,6 +24,7 @@ class Node:
         self.name = name
         self.parent = parent or self
         self.properties: dict[str, bytes] = {}
+        self.origins: dict[str, Origin] = {}  # of those properties that config.txt sets
         self.children: list[Node] = []
         if parent:
             parent.children.append(self)
@@ -51,9 +54,24 @@ class Node:
     def strings(self, name: str) -> list[str]:
         return self.properties.get(name, b"").decode(errors="replace").rstrip("\0").split("\0")
 
+    def lineage(self) -> list[Node]:
+        return [self] if self.parent is self else [self, *self.parent.lineage()]
+
+    def is_off(self) -> bool:
+        return self.strings("status")[0] not in ("", "ok", "okay")
+
     def enabled(self) -> bool:
-        return (self.strings("status")[0] in ("", "ok", "okay")
-                and (self.parent is self or self.parent.enabled()))
+        return not any(map(Node.is_off, self.lineage()))
+
+    def __str__(self) -> str:
+        """The device, in the words of config.txt where there are any."""
+        node = next((each for each in self.lineage() if "compatible" in each.properties), self)
+        kinds = {"i2s": "I2S audio", "i2c": "the I2C bus", "spi": "the SPI bus",
+                 "serial": "the serial port", "pwm": "the PWM", "onewire": "the 1-Wire bus"}
+        origin = next((node.origins[name] for name in ("pinctrl-0", "status", "compatible")
+                       if name in node.origins), None)
+        return (f"{kinds.get(node.name.split('@')[0], 'the device')} {node.name}"
+                + (f" from {origin}" if origin else ""))
 
     def put(self, name: str, offset: int, number: int, size: int = 4) -> None:
         old = self.properties.get(name, b"").ljust(offset, b"\0")
@@ -122,7 +140,7 @@ class Tree:
 
     def displays(self) -> list[Display]:
         return [Display(self, node) for node in self.root.walk()
-                if node.strings("compatible")[0].startswith(VENDOR) and node.enabled()]
+                if node.strings("compatible")[0].startswith(VENDOR) and not node.is_off()]
 
     def gpios(self, node: Node | None, name: str) -> list[int | str]:
         """The lines in a property: a number for one of the Pi's own, else a description."""
@@ -166,6 +184,25 @@ class Display:
         self.light = tree.follow(node, "backlight")
         self.dimmer = tree.follow(self.light, "pwms")
         self.title = f"{self.overlay} ({node.strings('label')[0] or node.name})"
+        self.origin = node.origins.get("compatible")
+
+    def buses(self) -> list[Node]:
+        """All that lies between the processor and the display, multiplexers included."""
+        nodes = self.node.lineage()[1:]
+        return nodes + [bus for node in nodes if (bus := self.tree.follow(node, "i2c-parent"))]
+
+    def bus_that_is_off(self) -> Node | None:
+        return next((bus for bus in self.buses() if bus.is_off()), None)
+
+    def facts(self) -> dict[str, object]:
+        """The properties, in a form that can be compared with those of another tree."""
+        signals = self.signals()
+        pointers = {"backlight": (signals.get("backlight"), bool(self.dimmer)),
+                    "pwms": signals.get("contrast"), "vdd-supply": self.supply_mv()}
+        return {"bus": (self.node.parent.path(), bool(self.bus_that_is_off())),
+                **{name: self.tree.gpios(self.node, name) if name.endswith("gpios") else data
+                   for name, data in self.node.properties.items()
+                   if not re.fullmatch(r"name|(linux,)?phandle|pinctrl-.*", name)}, **pointers}
 
     def signals(self) -> dict[str, int | str]:
         """The line of the Pi that carries each signal, but for those of the I2C bus."""

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0
-"""Overlays and their parameters, applied as the firmware applies them."""
+"""Overlays and their parameters, applied as Raspberry Pi's dtmerge applies them."""
 
 from __future__ import annotations
 
 import re
 import struct
 
+from .config import Origin
 from .devicetree import Node, Tree
 
 # One effect of a parameter: a node, its property, the kind of value, and a constant or a table
@@ -17,12 +18,18 @@ WORDS = {"y": 1, "yes": 1, "on": 1, "true": 1, "n": 0, "no": 0, "off": 0, "false
 
 
 def to_number(value: str) -> int:
+    """As C's strtoull(), so a leading 0 means octal."""
     if value in WORDS:
         return WORDS[value]
-    try:
-        return int(value, 8 if re.fullmatch(r"0\d+", value) else 0) if value else 0
-    except ValueError:
-        raise ValueError("it must be a number, or on or off") from None
+    if not re.fullmatch(r"(\s*[-+]?(0[xX][\da-fA-F]+|0[0-7]*|[1-9][0-9]*))?", value):
+        raise ValueError("it must be a number, or on or off")
+    return int(value or "0", 16 if "x" in value.lower() else 8 if re.match(r"\W*0", value) else 10)
+
+
+def unescape(value: str) -> bytes:
+    if not re.fullmatch(r"""([^\\]|\\([0-7abfnrtv\\'"]|x[\da-fA-F]{2}))*""", value):
+        raise ValueError("a backslash must start one of C's escapes")
+    return value.encode().decode("unicode_escape").encode("latin1")
 
 
 def look_up(table: bytes, key: str) -> str:
@@ -38,45 +45,67 @@ def look_up(table: bytes, key: str) -> str:
     return entries.get(key, entries.get("", ""))
 
 
+def store(node: Node, name: str, data: bytes) -> None:
+    """The kernel's command line grows. Any other property is replaced."""
+    old = node.properties.get(name, b"").rstrip(b"\0") if name == "bootargs" else b""
+    node.properties[name] = old + b" " + data if old else data
+
+
 def set_property(node: Node, name: str, kind: str, value: str) -> None:
     if kind in ("?", "!"):
-        node.properties.pop(name, None)
         if bool(to_number(value)) == (kind == "?"):
             node.properties[name] = b""
-    elif kind[1:]:
+        else:
+            node.properties.pop(name, None)
+    elif kind == "[":
+        node.properties[name] = bytes.fromhex(value.replace(":", ""))
+    elif kind:
         if name == "reg" and "@" in node.name:
             node.name = f"{node.name.split('@')[0]}@{to_number(value):x}"
         if name != "reg" or name in node.properties:
             node.put(name, int(kind[1:]), to_number(value), 2 ** ".;:#".index(kind[0]))
     elif name == "name":
         node.name = value
-    elif name == "status" and value not in ("okay", "disabled"):
+    elif name == "status" and value in (*WORDS, "0", "1"):
         node.properties[name] = b"okay\0" if to_number(value) else b"disabled\0"
     else:
-        node.properties[name] = value.encode() + b"\0"
+        store(node, name, unescape(value) + b"\0")
 
 
-def set_parameter(tree: Tree, root: Node, name: str, given: str) -> None:
+def switch_fragments(overlay: Node, orders: str, value: str) -> None:
+    try:
+        on = bool(to_number(value))
+    except ValueError:
+        on = True
+    for how, number in re.findall(r"([-+=!])(\d+)", orders):
+        fragment = overlay.find(f"fragment@{number}") or overlay.find(f"fragment-{number}")
+        for body in fragment.children if fragment else []:
+            wanted = {"+": True, "-": False, "=": on, "!": not on}[how]
+            body.name = "__overlay__" if wanted else "__dormant__"
+
+
+def set_parameter(tree: Tree, root: Node, origin: Origin) -> None:
     """Apply a parameter of root, which is the tree's own or that of an overlay."""
-    data = root.table("__overrides__")[name]
-    while match := OVERRIDE.match(data):
+    name, equals, given = origin.word.partition("=")
+    data, given = root.table("__overrides__")[name], given if equals else "on"
+    while data:
+        if not any(data[:4]):
+            orders, _, data = data[4:].partition(b"\0")
+            switch_fragments(root, orders.decode(), given)
+            continue
+        if not (match := OVERRIDE.match(data)):
+            raise ValueError("the overlay is damaged")
         phandle, target, kind, constant, table, constant_follows = match.groups()
         data, value = data[match.end():], given
-        if not any(phandle):
-            on = bool(to_number(given)) if re.fullmatch(r"\d+", given) else WORDS.get(given, 1)
-            for how, number in re.findall(r"([-+=!])(\d+)", match[0][4:].decode()):
-                for body in (root.find(f"fragment@{number}") or Node()).children:
-                    wanted = {"+": True, "-": False, "=": on, "!": not on}[how]
-                    body.name = "__overlay__" if wanted else "__dormant__"
-            continue
         if constant_follows and kind not in (b"", b"["):
             value, data = str(int.from_bytes(data[:4], "big")), data[4:]
         elif constant_follows and not kind:
             constant, _, data = data.partition(b"\0")
         if constant is not None or table is not None:
             value = look_up(table, given) if table else constant.decode()
-        set_property(tree.phandles[int.from_bytes(phandle, "big")], target.decode(),
-                     kind.decode(), value)
+        node = tree.phandles[int.from_bytes(phandle, "big")]
+        set_property(node, target.decode(), kind.decode(), value)
+        node.origins[target.decode()] = origin
 
 
 def link_overlay(tree: Tree, overlay: Node) -> None:
@@ -102,21 +131,34 @@ def link_overlay(tree: Tree, overlay: Node) -> None:
             (overlay.find(path) or Node()).put(name, int(offset), sum(target.cells("phandle")))
 
 
-def merge_node(tree: Tree, source: Node, target: Node) -> None:
+def merge_node(tree: Tree, source: Node, target: Node, origin: Origin) -> None:
     for phandle in source.cells("phandle"):
         tree.phandles[phandle] = target
-    target.properties.update(item for item in source.properties.items()
-                             if item[0] != "phandle" or not target.cells("phandle"))
+    for name, data in source.properties.items():
+        if name != "phandle" or not target.cells("phandle"):
+            store(target, name, data)
+            target.origins[name] = source.origins.get(name, origin)
     for child in source.children:
-        merge_node(tree, child, target.find(child.name) or Node(child.name, target))
+        merge_node(tree, child, target.find(child.name) or Node(child.name, target), origin)
 
 
-def merge_overlay(tree: Tree, overlay: Node) -> None:
+def merge_overlay(tree: Tree, overlay: Node, origin: Origin) -> None:
+    moved = {}
     for fragment in overlay.children:
         body, path = fragment.find("__overlay__"), fragment.strings("target-path")[0]
-        if not body:
+        if not body or not fragment.name.startswith("fragment"):
             continue
         target = tree.named("aliases", path) if path else tree.follow(fragment, "target")
         if not target:
             raise ValueError(f"this board has no {path or 'such bus'}")
-        merge_node(tree, body, target)
+        merge_node(tree, body, target, origin)
+        moved[body.path().encode()] = target.path().encode()
+
+    # An overlay's labels are private unless it exports them. Paths follow their nodes.
+    labels, own = tree.root.table("__symbols__"), overlay.table("__symbols__")
+    labels.update({name: own[name] for name in overlay.table("__exports__")})
+    for table in labels, tree.root.table("aliases"):
+        for name, place in table.items():
+            start, body_name, rest = place.partition(b"/__overlay__")
+            if start + body_name in moved:
+                table[name] = moved[start + body_name] + rest

@@ -22,11 +22,12 @@ GLASS_MV = {"dem16207": (3900, 4500), "dem16226": (4200, 4800), "dem16227": (340
 CONTRAST_STEPS = 7
 ROM_CODES = b"\x5c\x7e\xb1\xdf\xe4\xf4"  # each differs between the A00 and the A02 ROM
 CLEAR, FLASH, SAVE_CURSOR, RESTORE_CURSOR = b"\033[2J", b"\033[L*", b"\0337", b"\0338"
+FLASH_MS = "4000"  # longer than the test waits between two flashes
 INTERRUPTS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 def contrast_steps(display: Display, present: int, limit: int) -> list[int]:
-    """The formulas are in the manual's page on settings."""
+    """The formulas are in the manual. A module that the table lacks works too."""
     supply = display.supply_mv()
     if display.model not in GLASS_MV:
         low, high = present - 6.0, present + 6.0  # the board decides, so stay close
@@ -78,6 +79,9 @@ class Glass:
         text = self.text()
         saved = {name: read(self.settings / name) for name in ("contrast", "encoding")}
         try:
+            if (flash_ms := read(self.settings / "flash_ms")) not in ("", FLASH_MS):
+                saved["flash_ms"] = flash_ms
+                self.set("flash_ms", FLASH_MS)
             self.send(SAVE_CURSOR)
             yield
         finally:
@@ -138,9 +142,10 @@ def run_test(system: System, only: str) -> int:
         signal.signal(interrupt, signal.default_int_handler)
 
     results = []
-    for display in system.live.displays():
+    for display in system.displays():
         settings = system.settings(display)
-        if not settings or (only and Path(only).resolve().name != settings.name):
+        if (not settings or not (system.root / "dev" / settings.name).is_char_device()
+                or only and Path(only).resolve().name != settings.name):
             continue
         print(f"Testing {display.title}, which is /dev/{settings.name}.")
         glass = Glass(system.root / "dev" / settings.name, settings)

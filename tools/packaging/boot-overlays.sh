@@ -14,6 +14,8 @@ find_boot() {
 	local folder
 
 	for folder in /boot/firmware /boot; do
+		# Where the partition is at /boot/firmware, /boot/config.txt only says so.
+		! grep -qs 'has moved to /boot/firmware' "$root$folder/config.txt" || return 0
 		if [ -d "$root$folder/overlays" ] || [ -e "$root$folder/config.txt" ]; then
 			echo $folder
 			return
@@ -90,22 +92,32 @@ advise() {
 			"    sudo /usr/share/demlcd/boot-overlays.sh add"
 	fi
 
-	if [[ $'\n'$(config_lines config.txt) == *$'\n'dtoverlay=dem[0-9]* ]]; then
+	if grep -qE '^(dt|device_tree_)overlay=dem[0-9]' <<<"$(config_lines config.txt)"; then
 		printf '\n%s\n\n' "Reboot to start the new driver."
 		return
 	fi
 
-	printf '\nAdd the line for your module to %s/config.txt, and reboot:\n\n' "$boot"
-	basename -s .dtbo "$overlays"/*.dtbo | sort | sed 's/^/    dtoverlay=/'
-	echo
+	# The file may lack its last line feed, or end in a section for another board.
+	cat <<-END
+
+		Add the line for your module to config.txt, and reboot. For a DEM 16226 on a backpack, run:
+
+		    printf '\n[all]\ndtoverlay=dem16226-i2c\n' | sudo tee -a $boot/config.txt
+
+		These are the lines for all modules. Those that end in -i2c are for a backpack.
+
+		$(basename -s .dtbo "$overlays"/*.dtbo | sort | sed 's/^/    dtoverlay=/')
+
+	END
 }
 
 [ "${1:-}" = add ] || [ "${1:-}" = remove ] || { echo "usage: $0 add|remove" >&2 && exit 2; }
 
 boot=$(find_boot)
 if [ -z "$boot" ]; then
-	[ "$1" = remove ] ||
-		echo "There is no Raspberry Pi boot partition, so the overlays are only in $overlays."
+	[ "$1" = remove ] || printf '%s\n' \
+		"No Raspberry Pi boot partition is mounted, so the overlays are only in $overlays." \
+		"If you have one, mount it and run: sudo /usr/share/demlcd/boot-overlays.sh add"
 	exit 0
 fi
 

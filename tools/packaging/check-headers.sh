@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# check-headers.sh KDIR: fail, and say what to do, unless modules build there.
-# The package holds a copy, so this uses no other file.
+# check-headers.sh KDIR [RELEASE ROOT]: fail, and say what to do, unless modules build there.
+# The package holds a copy, which the doctor runs too, so this uses no other file.
 set -euo pipefail
 
 stop() {
@@ -9,9 +9,10 @@ stop() {
 	exit 1
 }
 
-[ ! -e "$1/Makefile" ] || exit 0
+release=${2-$(uname -r)}
+root=${3:-}
 
-release=$(uname -r)
+[ ! -e "$root$1/Makefile" ] || exit 0
 [ "$1" = "/lib/modules/$release/build" ] || stop "There is no kernel to build against in $1."
 
 if [ "$(uname -m)" = aarch64 ] && [ "$(getconf LONG_BIT)" = 32 ]; then
@@ -27,7 +28,7 @@ case $release in
 	;;
 *+)
 	# Until 2023 the packaged kernels had such names too.
-	dpkg-query -S "/lib/modules/$release" &>/dev/null ||
+	DPKG_ROOT=$root dpkg-query -S "/lib/modules/$release" &>/dev/null ||
 		stop "Linux $release seems to come from rpi-update, and no package has its headers." \
 			"Fetch them with rpi-source (https://github.com/RPi-Distro/rpi-source)," \
 			"or go back to the packaged kernel and reboot:" \

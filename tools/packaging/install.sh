@@ -39,6 +39,7 @@ copy_files() {
 	install -D -m 755 -t "$root$share" tools/demlcd-doctor \
 		tools/packaging/{boot-overlays,check-headers,dkms-modules}.sh
 	install -D -m 644 -t "$root$share/doctor" tools/doctor/*.py
+	install -D -m 644 -t "$root$share/bindings" Documentation/devicetree/bindings/auxdisplay/*.yaml
 	mkdir -p "$root/usr/bin"
 	ln -sf ../share/demlcd/demlcd-doctor "$root/usr/bin"
 	install -D -m 644 -t "$root$manuals" tools/demlcd-doctor.1
@@ -74,7 +75,7 @@ has_package() {
 
 install_tools() {
 	if command -v apt-get >/dev/null; then
-		install_packages dkms device-tree-compiler ncurses-bin python3
+		install_packages dkms device-tree-compiler ncurses-bin python3 python3-yaml
 	elif ! command -v dkms >/dev/null; then
 		die "please install dkms"
 	fi

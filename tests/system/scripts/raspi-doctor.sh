@@ -1,11 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# In an emulated Raspberry Pi that starts healthy: each fault in turn, and demlcd-doctor --test.
+# In an emulated Raspberry Pi that is healthy but for one fault at a time, and demlcd-doctor --test.
 # The DEM 16207 is behind an I2C switch of which the kernel knows nothing, so it can be unplugged.
 
 release=$(uname -r)
-modules=/lib/modules/$release
-boot=/boot/firmware
 version=$(basename /usr/src/demlcd-*)
 version=${version#demlcd-}
 
@@ -20,7 +18,7 @@ as() {
 # All that a program can see of the displays and of the boot partition
 snapshot() {
 	cat /dev/lcd* /sys/class/misc/lcd*/contrast /sys/class/misc/lcd*/encoding \
-		/sys/class/backlight/*/brightness $boot/config.txt
+		/sys/class/backlight/*/brightness /boot/firmware/config.txt
 }
 
 # start_test: in the background, with its input and output on descriptors 3 and 4.
@@ -53,31 +51,26 @@ write_text() {
 	printf '\fCaf\351 21\260C\nopen\033[2;3H' >"$lcd"
 }
 
-modprobe -a i2c-bcm2835 i2c-dev
+# The host has done the compiling.
+dkms add "demlcd/$version" >/tmp/dkms.log 2>&1 || cat /tmp/dkms.log
+mkdir -p "/var/lib/dkms/demlcd/$version/$release/$(uname -m)"
+mv "/lib/modules/$release/updates" "/var/lib/dkms/demlcd/$version/$release/$(uname -m)/module"
+dkms install "demlcd/$version" >/tmp/dkms.log 2>&1 || cat /tmp/dkms.log
+
+scene early
+modprobe -a i2c-bcm2835 i2c-dev demlcd_gpio
 plug 1
+doctor
+
+scene healthy
 load_drivers
 lcd=/dev/$(display parallel)
 settings=/sys/class/misc/${lcd#/dev/}
-
-scene unknown to DKMS
-mv "$modules/updates" /tmp/built
-depmod
-doctor
-
-scene added to DKMS
-dkms add "demlcd/$version" >/tmp/dkms.log 2>&1 || cat /tmp/dkms.log
-doctor --before-reboot
-
-# The host has done the compiling.
-scene healthy
-mkdir -p "/var/lib/dkms/demlcd/$version/$release/$(uname -m)"
-mv /tmp/built "/var/lib/dkms/demlcd/$version/$release/$(uname -m)/module"
-dkms install "demlcd/$version" >/tmp/dkms.log 2>&1 || cat /tmp/dkms.log
 snapshot >/tmp/before
 doctor
 snapshot | cmp - /tmp/before && echo "nothing changed"
 
-scene healthy without root
+scene without root
 as pi
 
 scene not in the group
@@ -91,46 +84,23 @@ sed -i '/^video/s/$/,other/' /etc/group
 touch /tmp/joined
 wait
 
-scene broken system
-mv "$modules/build" /tmp
-mkdir -p "/lib/modules/99.0-${release##*-}/kernel"
+scene broken
 chown root:root "$lcd"
 echo 0 >/sys/class/backlight/lcd-backlight@12/brightness
-echo stale >>$boot/overlays/dem40271.dtbo
-rm $boot/overlays/dem16227.dtbo
-doctor
-mv /tmp/build "$modules"
-rm -r /lib/modules/99.0-*
-chgrp video "$lcd"
+rm "/dev/$(display i2c)"
+echo Hello >"/dev/$(display i2c)"
+doctor | tee /tmp/advice
+
+scene mended
 echo 1 >/sys/class/backlight/lcd-backlight@12/brightness
-cp /usr/share/demlcd/overlays/*.dtbo $boot/overlays
-
-scene broken config.txt
-cp $boot/config.txt /tmp
-{
-	echo dtparam=audio=on
-	echo dtoverlay=dem16266
-	echo dtoverlay=dem24253,backlight=off,contrst=3,addr=x
-	echo "dtparam=greeting=$(seq -s . 40)"
-	echo dtoverlay=dem16207,i2c5
-	echo dtoverlay=dem40271
-} >>$boot/config.txt
+sed -n '/^ *sudo rm/s/sudo //gp' /tmp/advice | bash
+load_drivers
 doctor
 
-scene clashes ahead
-printf '%s\n' dtoverlay=dem16226,pin_pwm=13,pin_rw=2 dtoverlay=pwm >$boot/config.txt
-doctor --before-reboot
-
-scene another board
-printf '%s\n' '[pi4]' dtoverlay=dem16226 >$boot/config.txt
-doctor --before-reboot
-
-scene os_prefix
-{ echo os_prefix=current/ && cat /tmp/config.txt; } >$boot/config.txt
-mkdir -p $boot/current/overlays
-touch $boot/current/overlays/README
-doctor --before-reboot
-cp /tmp/config.txt $boot
+scene new_device
+echo dem24253 0x3c >/sys/bus/i2c/devices/i2c-1/new_device
+doctor
+echo 0x3c >/sys/bus/i2c/devices/i2c-1/delete_device
 
 scene unplugged
 plug 0
