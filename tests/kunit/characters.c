@@ -35,6 +35,10 @@ static const struct scene scenes[] = {
 	SCENE("CRLF blanks the rest", 0, "longer\n\nab\r\n", "ab|"),
 	SCENE("CRLF is charlcd's in raw", RAW, "one\r\ntwo", "|two"),
 	SCENE("zero width", 0, "a\u200bb\u00adc\ufe0fd", "abcd|"),
+	SCENE("stray marks", 0, "-\u036f\u0483\u0489\u1ab0\u1aff\u1dc0\u1dff\u20d0\u20ff", "-|"),
+	SCENE("controls of no width", 0, "\xc2\x80\xc2\x9f\u200f\u202a\u202e\u2060\u206f", "|"),
+	SCENE("selectors", 0, "\ufe00\ufe20\ufe2f\U0001f3fb\U0001f3ff\U000e0000\U000e0fff", "|"),
+	SCENE("wide forms", AS_TEXT, "！\u2000\u200a～ a\u0300", "!  ~ à|"),
 	SCENE("zero width at the edge", WRAP | SCROLL, "a\n" ROW "\xe2\x80\x8b", "a|" ROW),
 	SCENE("overlong", 0, "\xc1\xbf\xe0\x9f\xbf\xf0\x8f\xbf\xbf",
 	      "<c1><bf><e0><9f><bf><f0><8f><bf><bf>|"),
@@ -59,6 +63,8 @@ static const struct scene scenes[] = {
 	      SLOTS "10? 10?? 1? CO2"),
 	SCENE("a number at each end of DDRAM", FOUR_ROWS, "1₂\n" NO_SLOTS "\e[4;19H₂9",
 	      "1?|" SLOTS "|                  ?9"),
+	SCENE("no number beyond DDRAM", FOUR_ROWS, "₂\n" NO_SLOTS "\e[4;20H₂",
+	      "2|" SLOTS "|                   2"),
 	SCENE("what is a digit", 0, NO_SLOTS "/₂ :₂ 0₂ 9₀ 1₉", SLOTS "/2 :2 0? 9? 1?"),
 	SCENE("signs with no slot", RW1062, NO_SLOTS "±≤≥≠‰√~Ωμ\\ µ",
 	      SLOTS "?????????? u"),
@@ -109,6 +115,8 @@ static const struct scene scenes[] = {
 	SCENE("UTF-16 that starts with a symbol", ONE_WRITE | AS_TEXT,
 	      "\376\377&j\0a\0\n",
 	      "♪a|"),
+	SCENE("UTF-16 with half a bar in it", ONE_WRITE, "\377\376\377nn\376\t\0", "??|"),
+	SCENE("UTF-16 that starts with CR", 0, "\377\376\r\0a\0", "a|"),
 	SCENE("UTF-16 that starts with a blank", 0, "\377\376 \0a\0", " a|"),
 	SCENE("no UTF-16 in raw", RAW, "\xff\xfeH\0", "<ff><fe>H{0}|"),
 	SCENE("no UTF-16 after the start", 0, "\f\xff\xfeH\0", "<ff><fe>H{0}|"),
@@ -117,6 +125,10 @@ static const struct scene scenes[] = {
 	SCENE("a bar and a line end", 0, "\xfe\xff\nx", "<fe><ff>|x"),
 	SCENE("a bar and a number", 0, "\xff\xfe 50%", "<ff><fe> 50%|"),
 	SCENE("a bar and a glyph", 0, "\xff\xfe\xfe\xfe \0", "<ff><fe><fe><fe> {0}|"),
+	SCENE("a bar and an accent", 0, "\xff\xfeä", "<ff><fe><e1>|"),
+	SCENE("a bar and a sequence", 0, "\xff\xfe\e[Cx", "<ff><fe> x|"),
+	SCENE("no mark in two full cells", 0, "\xff\xffH\0", "<ff><ff>H{0}|"),
+	SCENE("no mark in one cell", 0, "\xffiH\0", "<ff>iH{0}|"),
 	SCENE("a full bar", 0, "\xff\xff\xfe\0", "<ff><ff><fe>{0}|"),
 };
 
@@ -208,6 +220,36 @@ static void old_picture_is_used_again_test(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\fé"), "{7}|");
 }
 
+static void stand_in_outlasts_a_draft_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+
+	scene_codes(rig, "ÀÁÂÃÄÅÈÊ\nÉ\xc3");
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\xa4\e[H\e[K"), "|E<e1>");
+}
+
+/* The first and the last character of each script that needs no blank after it */
+static void utf16_starts_test(struct kunit *test)
+{
+	for (const u16 *c = L"!~\xa0ýĀſΆώЀџぁー\xd83c\xd83e"; *c; c++) {
+		const u8 start[] = { 0xfe, 0xff, *c >> 8, *c };
+
+		KUNIT_EXPECT_EQ_MSG(test, demlcd_utf16_detect(start, sizeof(start)),
+				    DEMLCD_BIG_ENDIAN, "U+%04X", *c);
+	}
+}
+
+static void utf16_outlasts_raw_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+
+	scene_codes(rig, "\376\377\4\26");
+	rig->screen.encoding = DEMLCD_RAW;
+	scene_codes(rig, "ab");
+	rig->screen.encoding = DEMLCD_UTF8;
+	KUNIT_EXPECT_STREQ(test, scene_text(rig, "\4\57"), "ЖabЯ|");
+}
+
 static struct kunit_case characters_cases[] = {
 	KUNIT_CASE_PARAM(scene_test, scene_gen_params),
 	KUNIT_CASE(slots_are_reused_test),
@@ -219,6 +261,9 @@ static struct kunit_case characters_cases[] = {
 	KUNIT_CASE(lent_glyph_comes_back_test),
 	KUNIT_CASE(new_glyph_evicts_an_old_picture_test),
 	KUNIT_CASE(old_picture_is_used_again_test),
+	KUNIT_CASE(stand_in_outlasts_a_draft_test),
+	KUNIT_CASE(utf16_starts_test),
+	KUNIT_CASE(utf16_outlasts_raw_test),
 	{ }
 };
 

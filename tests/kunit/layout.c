@@ -11,6 +11,7 @@ static const struct scene scenes[] = {
 	SCENE("wrap to the top", WRAP, ROW ROW_2 "X", "X123456789abcdef|" ROW_2),
 	SCENE("scroll waits", SCROLL, "1\n2\n", "1|2"),
 	SCENE("scroll", SCROLL, "1\n22\n3\n", "22|3"),
+	SCENE("scroll four rows", SCROLL | FOUR_ROWS, "1\n2\n3\n4\n5", "2|3|4|5"),
 	SCENE("scroll an empty line", SCROLL, "1\n2\n\n3", "|3"),
 	SCENE("scroll with grep's colours", SCROLL, "1\n2\r\n\e[m\e[K3\r\n", "2|3"),
 	SCENE("go to cancels a scroll", SCROLL, "1\n2\n\e[HX", "X|2"),

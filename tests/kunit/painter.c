@@ -47,6 +47,17 @@ static void a_run_is_not_cut_in_two_test(struct kunit *test)
 
 	sent(rig, "\nab");
 	KUNIT_EXPECT_STREQ(test, sent(rig, "\rwxyz"), "<c0>wxyz");
+
+	/* The run at the address counter comes first. */
+	KUNIT_EXPECT_STREQ(test, sent(rig, "!\e[HX"), "!<80>X");
+}
+
+static void split_row_is_sent_once_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, SPLIT);
+
+	sent(rig, "0");
+	KUNIT_EXPECT_STREQ(test, sent(rig, "\r" ROW), "1234567<c0>89abcdef");
 }
 
 static void shift_goes_the_short_way_test(struct kunit *test)
@@ -69,6 +80,11 @@ static void forgetting_repairs_the_chip_test(struct kunit *test)
 
 	demlcd_painter_forget(&rig->painter);
 	KUNIT_EXPECT_STREQ(test, scene_text(rig, ""), " 5 €|");
+
+	/* Return Home also sets the address. */
+	scene_codes(rig, "\f");
+	demlcd_painter_forget(&rig->painter);
+	KUNIT_EXPECT_MEMEQ(test, sent(rig, "hi"), "<38><06><02>hi ", 15);
 }
 
 static void a_clear_chip_needs_no_blanks_test(struct kunit *test)
@@ -83,6 +99,7 @@ static struct kunit_case painter_cases[] = {
 	KUNIT_CASE(only_changes_are_sent_test),
 	KUNIT_CASE(short_gaps_are_written_over_test),
 	KUNIT_CASE(a_run_is_not_cut_in_two_test),
+	KUNIT_CASE(split_row_is_sent_once_test),
 	KUNIT_CASE(shift_goes_the_short_way_test),
 	KUNIT_CASE(forgetting_repairs_the_chip_test),
 	KUNIT_CASE(a_clear_chip_needs_no_blanks_test),

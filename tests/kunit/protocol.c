@@ -42,6 +42,7 @@ static const struct scene scenes[] = {
 	SCENE("position", 0, "\e[2;3HA\e[;2fB\e[99;99HC", " B|  A            C"),
 	SCENE("movement", FOUR_ROWS, "\e[2BA\e[A\e[2CB\e[9DC\e[ED\e[9FE\e[4d\e[5GF",
 	      "E|C  B|D|    F"),
+	SCENE("rows", FOUR_ROWS, "\e[2dA\e[9BB", "|A|| B"),
 	SCENE("erase to the end", 0, "abcd\nefgh\e[1;3H\e[K", "ab|efgh"),
 	SCENE("erase from the start", 0, "abcd\e[2G\e[1K", "  cd|"),
 	SCENE("erase the row", 0, "abcd\e[2KX", "    X|"),
@@ -88,7 +89,7 @@ static void glyph_rows_test(struct kunit *test)
 {
 	struct rig *rig = scene_start(test, 0);
 
-	scene_codes(rig, "\1\2\e[LG20102030405060708;\e[LG1FF0a1B0c0d0e0f10;\e[LG11112f;\e[LG1zz;");
+	scene_codes(rig, "\1\2\e[LG2e102030405060708;\e[LG1FF0a1B0c0d0e0f10;\e[LG11112f;\e[LG1zz;");
 	KUNIT_EXPECT_MEMEQ(test, rig->glass.cgram + 8, "\x11\x12\x1b\x0c\x0d\x0e\x0f\x10", 8);
 	KUNIT_EXPECT_MEMEQ(test, rig->glass.cgram + 16, "\1\2\3\4\5\6\7\10", 8);
 }

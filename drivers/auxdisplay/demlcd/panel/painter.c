@@ -126,7 +126,7 @@ static void paint_byte(struct demlcd_painter *painter, const struct demlcd_frame
 
 /*
  * Where to begin in DDRAM. If the address counter stands in a run of changed
- * cells, begin at the start of that run, so that the run needs one address only.
+ * cells, begin just before that run, so that the run needs one address only.
  * If every cell has changed, begin where it stands, which needs no address at all.
  */
 static int first_cell(const struct demlcd_painter *painter, const struct demlcd_frame *frame)
@@ -138,7 +138,7 @@ static int first_cell(const struct demlcd_painter *painter, const struct demlcd_
 
 	for (back = 0; back < cells; back++)
 		if (!differs(painter, frame, DEMLCD_DDRAM_START + (here + cells - back) % cells))
-			return back ? (here + cells - back + 1) % cells : 0;
+			return back ? (here + cells - back) % cells : 0;
 
 	return here;
 }

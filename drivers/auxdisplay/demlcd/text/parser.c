@@ -204,13 +204,6 @@ static void parse_held_start(struct demlcd_parser *parser, struct demlcd_screen 
 		     parser->start_length - parser->start_shown);
 }
 
-/* Forget a character or a sequence that the stream's start began when it was read as a draft. */
-static void start_over(struct demlcd_parser *parser)
-{
-	parser->decoder = (struct demlcd_decoder) { };
-	parser->state = DEMLCD_IN_TEXT;
-}
-
 /* Hold back the stream's start until it is clear whether it is UTF-16. Returns the bytes taken. */
 static size_t parse_start(struct demlcd_parser *parser, struct demlcd_screen *screen,
 			  const u8 *bytes, size_t count)
@@ -224,10 +217,8 @@ static size_t parse_start(struct demlcd_parser *parser, struct demlcd_screen *sc
 	else
 		parser->utf16.order = demlcd_utf16_detect(parser->start, parser->start_length);
 
-	if (is_utf16(parser)) {
-		start_over(parser);
+	if (is_utf16(parser))
 		parser->start_shown = 0;
-	}
 	if (parser->utf16.order != DEMLCD_ORDER_UNDECIDED)
 		parse_held_start(parser, screen);
 
@@ -248,8 +239,9 @@ static void resume(struct demlcd_parser *parser, struct demlcd_screen *screen)
 		return;
 
 	if (demlcd_screen_retract(screen, parser->draft)) {
+		/* The start will be read again. Its first byte breaks off any sequence. */
 		if (holds_start(parser))
-			start_over(parser);
+			parser->decoder.count = 0;
 	} else if (screen->write.tail == DEMLCD_TAIL_SPARED) {
 		screen->write.tail = DEMLCD_TAIL_BLANK;
 	} else {

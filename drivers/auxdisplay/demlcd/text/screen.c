@@ -339,7 +339,6 @@ bool demlcd_screen_retract(struct demlcd_screen *screen, u64 draft)
 	if (!screen->can_retract || draft != screen->drafts)
 		return false;
 
-	touch(screen, DEMLCD_TRAIL_NONE);
 	screen->text = screen->before_draft;
 
 	return true;

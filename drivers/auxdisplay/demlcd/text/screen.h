@@ -160,7 +160,7 @@ struct demlcd_modes {
  * @requests: DEMLCD_REQUEST_* bits, for the core to act on and clear
  * @before_draft: @text as it was before the latest draft; see demlcd_screen_begin_draft()
  * @drafts: how many drafts there have been
- * @can_retract: @text has not changed since the latest draft
+ * @can_retract: nobody has printed, erased or moved the cursor since the latest draft
  */
 struct demlcd_screen {
 	unsigned int columns;
