@@ -7,7 +7,25 @@ set -euo pipefail
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 
-need dt-schema:dt-validate yamllint:yamllint
+# Debian 13 has no dt-schema, so it comes from Debian 12, with the Python that it needs.
+unpack_dt_schema() {
+	local program
+
+	unpack_all "$1" bookworm "$host_arch" dt-schema
+	use_own_libraries "$1" "$1/usr/bin/python3".*
+	mkdir "$1/commands"
+	for program in "$1"/usr/bin/dt-*; do
+		printf '#!/bin/sh\nPYTHONHOME="%s" exec "%s" "%s" "$@"\n' "$1/usr" "$1/usr/bin/python3" \
+			"$program" >"$1/commands/${program##*/}"
+	done
+	chmod +x "$1"/commands/*
+}
+
+if is_known_debian; then
+	cached "$debian/dt-schema" unpack_dt_schema
+	PATH=$debian/dt-schema/commands:$PATH
+fi
+
 prepare_trees
 
 bindings=$top/Documentation/devicetree/bindings

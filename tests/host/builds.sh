@@ -2,16 +2,12 @@
 # SPDX-License-Identifier: GPL-2.0
 # No warning from W=1 or sparse, for other kernels and machines, and inside a kernel tree.
 set -euo pipefail
-# shellcheck source=tests/tools/vm/guest.sh
-. "$(dirname "$0")/../tools/vm/guest.sh"
-# shellcheck source=tests/tools/headers.sh
-. "$top/tests/tools/headers.sh"
+# shellcheck source=tests/tools/vm/kernels.sh
+. "$(dirname "$0")/../tools/vm/kernels.sh"
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 
-need "${vm_packages[@]}" sparse:sparse gcc-arm-linux-gnueabihf:arm-linux-gnueabihf-gcc \
-	qemu-user:qemu-arm libc6-armhf-cross:/usr/arm-linux-gnueabihf/lib apt:apt-get
-"$top/tests/tools/vm/kernel.sh" plain
+get_kernel plain
 
 driver=drivers/auxdisplay/demlcd
 
@@ -28,9 +24,10 @@ builds_cleanly() {
 	ls "$copy/$driver"/demlcd{,_backpack,_gpio,_i2c}.ko
 }
 
+# with_debian ARCH FLAVOUR [MAKE ARGUMENT...]: the usual kernel of this release
 with_debian() {
-	[ -e "$cache/$2/build" ] || fetch_headers "$1" "$2" "$cache/$2"
-	builds_cleanly "$(realpath "$cache/$2/build")" "${@:3}"
+	cached "$debian/$codename-$2" unpack_kernel "$codename" "$1" "$2"
+	builds_cleanly "$debian/$codename-$2/build" "${@:3}"
 }
 
 # In a tree of links to the kernel's source, so that the cached one stays as it is.
@@ -61,15 +58,9 @@ builds_in_tree() {
 arm=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-)
 arm64=(ARCH=arm64 CROSS_COMPILE="$cross")
 
-check "guest kernel, with sparse" builds_cleanly "$cache/kernel-plain" "${arm64[@]}" C=1
-if is_debian_12; then
-	usual=6.1
-	check "Debian's 6.12, arm64" with_debian arm64 linux-headers-6.12-arm64 "${arm64[@]}"
-else
-	usual=6.12
-fi
-check "Debian's $usual, arm64" with_debian arm64 linux-headers-arm64 "${arm64[@]}"
-check "Debian's $usual, 32-bit ARM" with_debian armhf linux-headers-armmp "${arm[@]}"
+check "guest kernel, with sparse" builds_cleanly "$kernel" "${arm64[@]}" C=1
+check "Debian's kernel, arm64" with_debian arm64 arm64 "${arm64[@]}"
+check "Debian's kernel, 32-bit ARM" with_debian armhf armmp "${arm[@]}"
 check "in a kernel tree, built in, with no optional subsystem" builds_in_tree
 check "missing headers" refuses "no kernel to build against" make -C "$top" KDIR="$build/nowhere"
 

@@ -8,7 +8,6 @@ shopt -s inherit_errexit
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 
-need python3:python3 ngspice:ngspice
 prepare_trees
 
 manual=$top/Documentation

@@ -7,9 +7,6 @@ set -euo pipefail
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 
-need gcc:gcc libc6-dev:/usr/include/stdio.h python3:python3 locales:/usr/share/i18n/locales \
-	iso-codes:/usr/share/iso-codes
-
 show=$build/programs/show
 
 # names LANGUAGE CHIP: the figures are wanted even if the check passes.

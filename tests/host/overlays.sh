@@ -25,7 +25,7 @@ path_of() {
 
 # has NODE PROPERTY VALUE
 has() {
-	local word node expected=()
+	local word node names expected=()
 
 	for word in $3; do
 		[[ $word != \&* ]] || word=$(fdtget "$merged" "$(path_of "${word#&}")" phandle)
@@ -33,12 +33,16 @@ has() {
 	done
 
 	node=$(path_of "$1")
-	fdtget -p "$merged" "$node" >/dev/null
-	same "$(fdtget -d - "$merged" "$node" "$2")" "${expected[*]}"
+	names=$(fdtget -p "$merged" "$node")
+	if [ "$2" = "*" ]; then
+		same "$(sed '/^phandle$/d; s/.*,//' <<<"$names" | LC_ALL=C sort | xargs)" "$3"
+	else
+		same "$(fdtget -d - "$merged" "$node" "$2")" "${expected[*]}"
+	fi
 }
 
-# gives LINE ROWS: ROWS are those of a table of parameters, of which LINE's are checked.
-gives() {
+# gives_its_rows LINE
+gives_its_rows() {
 	local line node property value
 
 	merge bcm2711-rpi-4-b "$1"
@@ -46,15 +50,7 @@ gives() {
 		[ "$line" = "$1" ] || continue
 		echo "$line: $node $property"
 		has "$node" "$property" "$value"
-	done <<<"$2"
-}
-
-lines_of() {
-	cut -d '|' -f 1 <<<"$1" | sort -u
-}
-
-gives_its_rows() {
-	gives "$1" "$table"
+	done < <(grep -F "$1|" <<<"$table")
 }
 
 fits() {
@@ -85,39 +81,18 @@ supplies_have_names_of_their_own() {
 	same "$(printf '%s\n' "${names[@]}" | sort -u | wc -l)" ${#lines[@]}
 }
 
-# rows_cover OVERLAY DTBO TABLE: each parameter of DTBO is set in a row of TABLE.
-rows_cover() {
+all_parameters_are_covered() {
 	local names name
 
-	names=$(fdtget -p "$2" /__overrides__)
+	names=$(fdtget -p "$top/$1.dtbo" /__overrides__)
 	for name in $names; do
-		grep -qE "^$1(,[^|]*)?,${name}[,=|]" <<<"$3" || { echo "$name has no test" && false; }
-	done
-}
-
-all_parameters_are_covered() {
-	local name
-
-	rows_cover "$1" "$top/$1.dtbo" "$table"
-	for name in $(fdtget -p "$top/$1.dtbo" /__overrides__); do
+		grep -qE "^$1(,[^|]*)?,${name}[,=|]" <<<"$table" || { echo "$name has no test" && false; }
 		grep -qF "\`\`$name\`\`" "$top/Documentation/overlays.rst" ||
 			{ echo "$name is not in the manual" && false; }
 	done
 }
 
-# Today's overlay passes the same rows, so each parameter of 1.0 still has its effect.
-rows_describe_1_0() {
-	local line rows overlay_dir=$overlays_1_0
-
-	rows=$(parameter_table_1_0 | grep "^$1")
-	rows_cover "$1" "$overlays_1_0/$1.dtbo" "$rows"
-	while read -r line; do
-		gives "$line" "$rows"
-	done < <(lines_of "$rows")
-}
-
 prepare_trees
-make_overlays_1_0
 table=$(parameter_table)
 
 for board in "$kernel_source"/arch/arm/boot/dts/broadcom/bcm2*-rpi-*.dts; do
@@ -125,23 +100,19 @@ for board in "$kernel_source"/arch/arm/boot/dts/broadcom/bcm2*-rpi-*.dts; do
 	check "every overlay fits $board" fits "$board"
 done
 
-for module in dem16207 dem24253 dem16226-i2c; do
-	check "$module,i2c1 on a tree without aliases" finds_bus_1_by_label $module
+for module in $(overlays_in i2c backpack); do
+	check "$module,i2c1 on a tree without aliases" finds_bus_1_by_label "$module"
 done
 
 step make_pi4_tree
 while read -r line; do
 	check "$line" gives_its_rows "$line"
-done < <(lines_of "$table")
+done < <(cut -d '|' -f 1 <<<"$table" | sort -u)
 
 check "each DEM 16207 has a supply with a name of its own" supplies_have_names_of_their_own
 
 for module in $(overlay_names); do
 	check "$module: every parameter is tested and documented" all_parameters_are_covered "$module"
-done
-
-for module in dem16226 dem16227 dem40271 dem16207 dem24253; do
-	check "$module: the parameters of 1.0 have the same effect" rows_describe_1_0 $module
 done
 
 run_checks

@@ -7,7 +7,6 @@ set -euo pipefail
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 
-need lintian:lintian debhelper:dh device-tree-compiler:dtc
 make -s -C "$top" overlays
 
 work=$build/packaging

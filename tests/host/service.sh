@@ -7,8 +7,6 @@ set -euo pipefail
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 
-need systemd:systemd-analyze
-
 stage=$build/service
 units=$stage/usr/lib/systemd/system
 

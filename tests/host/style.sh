@@ -7,9 +7,7 @@ set -euo pipefail
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 
-need "linux-source-6.12:$kernel_tarball" xz-utils:xz shellcheck:shellcheck perl:perl \
-	python3-ply:python3 python3-git:python3 flake8:flake8 mypy:mypy groff-base:groff
-"$top/tests/tools/vm/kernel.sh" source
+get_source
 cd "$top"
 
 # checkpatch IGNORED FILE...: its check of licence tags needs Debian's Python. It leaves a

@@ -7,9 +7,6 @@ set -euo pipefail
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 
-need gcc:gcc libc6-dev:/usr/include/stdio.h tmux:tmux ncurses-bin:tic procps:watch \
-	dialog:dialog nano:nano vim-tiny:vim.tiny python3:python3
-
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 export LC_ALL=C.UTF-8 TERMINFO_DIRS=$work/terminfo: HOME=$work PATH=/usr/bin:$PATH

@@ -12,7 +12,6 @@ least_percent=95
 counts=$build/programs/counted
 
 measure() {
-	need gcc:gcov libc6-dev:/usr/include/stdio.h
 	make_programs coverage
 	find "$counts" -name '*.gcda' -delete
 	ONLY='' "$build/programs/coverage" >/dev/null

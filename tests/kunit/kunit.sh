@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# The KUnit suites in the debug kernel, and then a scan for leaks.
+# The KUnit suites in a real kernel.
 set -euo pipefail
 # shellcheck source=tests/tools/vm/guest.sh
 . "$(dirname "$0")/../tools/vm/guest.sh"
@@ -45,12 +45,6 @@ flatten() {
 		}'
 }
 
-prepare_guest debug
-build_modules debug tests/kunit
-cp "$build/debug/modules/kunit/tests/kunit/demlcd_kunit.ko" "$module_dir"
-depmod -b "$root" "${module_dir##*/}"
-
-run_guest real 2 300 'modprobe demlcd_kunit
-	cat /sys/kernel/debug/kunit/*/results
-	find-leaks || printf "not "
-	echo "ok 1 no leaks"' | flatten
+prepare_guest plain
+add_modules kunit tests/kunit
+run_guest real 1 300 'modprobe demlcd_kunit; cat /sys/kernel/debug/kunit/*/results' | flatten

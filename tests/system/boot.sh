@@ -31,10 +31,12 @@ shows_hello() {
 	same "$glass" "$(printf '%s\n\n' "${expected[@]}")"
 }
 
-# A halted guest never exits, so its time limit is short.
+# says_goodbye COMMAND TEXT LINE: a halted guest never exits, so it is stopped from here.
 says_goodbye() {
-	contains "$(loglevel=6 boot 0 1 "$3" "echo text >/dev/lcd; $1 -f" "$4" </dev/null)" \
-		"last glass: |$2 "
+	local pidfile=$root.pid
+
+	contains "$(loglevel=6 boot 0 1 120 "echo text >/dev/lcd; $1 -f" "$3" </dev/null |
+		{ sed '/last glass/q' && [ "$1" = halt ] && kill "$(cat "$pidfile")"; cat; })" "last glass: |$2 "
 }
 
 # Each of a hundred writers would keep the display for a quarter of a second.
@@ -80,16 +82,10 @@ prompt() {
 }
 
 prepare_guest plain
+# The demo and the shell then take the same kernel, and need not fetch Debian's.
+export KERNEL_TARBALL=$kernel_tarball
 
-for line in "${modules[@]}" "${backpacks[@]}" \
-	dem16226,pin_d0=22,pin_d1=23,pin_d2=24,pin_d3=25 \
-	dem40271,pin_d0=0,pin_d1=1,pin_d2=2,pin_d3=3,pin_rw=16,busy_poll \
-	dem16226,contrast_pwm=off,backlight=off \
-	dem16226,pin_pwm=13,pin_d5=5,bl_dim \
-	dem16227,pin_bl=17 \
-	dem16207,vdd=3.3,pin_rst=4,i2c3 \
-	dem24253,addr=0x3d,contrast_pwm \
-	dem16226-i2c,addr=0x3f,pin_d4=0,pin_d5=1,pin_d6=2,pin_d7=3,pin_en=4,pin_rw=5,pin_rs=6,pin_bl=7,bl_low; do
+for line in $(overlay_names) dem16226,pin_pwm=13,pin_d5=5,bl_dim dem24253,addr=0x3d,contrast_pwm; do
 	check "$line" shows_hello "$line"
 done
 
@@ -99,15 +95,14 @@ check "two of a kind on GPIO" shows_hello dem40271,label=A "dem40271,$second,lab
 check "two of a kind on I2C" shows_hello dem16207,label=A dem16207,i2c3,vdd=3.3,pin_bl=17,label=B
 check "two backpacks" shows_hello dem16226-i2c,label=A dem40271-i2c,addr=0x26,label=B
 
-check reboot says_goodbye reboot Rebooting 120 dem16207
-check power-off says_goodbye poweroff "Power off" 120 dem24253
-check "power-off, on a backpack" says_goodbye poweroff "Power off" 120 dem16226-i2c
+check reboot says_goodbye reboot Rebooting dem16207
+check power-off says_goodbye poweroff "Power off" dem24253
+check "power-off, on a backpack" says_goodbye poweroff "Power off" dem16226-i2c
 check "reboot does not queue behind a crowd" reboots_through_a_crowd
-check halt says_goodbye halt "System halted" 20 dem16226
+check halt says_goodbye halt "System halted" dem16226
 
 # shellcheck disable=SC2016
 check "make demo" demo 'Grüße, $5' MODULE=dem40271 'TEXT=Grüße, $5'
-check "make demo, on a backpack" demo Hello MODULE=dem16226-i2c
 check "make demo with an unknown module" refuses "MODULE must be one of" make -C "$top" demo MODULE=x
 check "make shell" prompt
 

@@ -4,11 +4,8 @@
 set -euo pipefail
 # shellcheck source=tests/tools/vm/guest.sh
 . "$(dirname "$0")/../tools/vm/guest.sh"
-# shellcheck source=tests/tools/raspi/debian.sh
-. "$top/tests/tools/raspi/debian.sh"
 
-fetch_system arm64
 prepare_guest stock
-cp -a "$debian/arm64" "$root/debian"
+add_debian
 cp -r "$top"/tools/{demlcd-doctor,doctor} "$root/debian/usr/bin"
-script_tests real 1 programs.sh dem16226-i2c
+script_tests real 1 writers.sh dem16226-i2c

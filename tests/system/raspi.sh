@@ -131,7 +131,7 @@ steps_through() {
 	same "$(scene doctor "$1" | sed -n 's/^ *Contrast //p' | xargs)" "$2"
 }
 
-on_board=("${modules[@]}")
+on_board=(dem16226 dem16227 dem40271 dem16207 dem24253)
 prepare_boards
 
 for kernel in stable newest 32-bit; do

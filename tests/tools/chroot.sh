@@ -7,26 +7,21 @@
 . "$(dirname "${BASH_SOURCE[0]}")/vm/guest.sh"
 
 pi=$cache/chroot
-base=$cache/base-$codename.tar
-systemd=$cache/systemd-$codename
+base=$debian/base-$codename
+systemd=$debian/systemd-$codename
 
-# A bare system, but for the compilers that the kernel's headers would bring, and Python.
-# The suite builds the same sources many times over, which ccache makes quick.
+# make_base DIR PACKAGE...
 make_base() {
-	local site compiler
+	echo "Building a Debian system in $1"
+	as_root mmdebstrap --quiet --variant=apt --dpkgopt=force-unsafe-io --include="${*:2}" \
+		"$codename" "$1/root.tar" "deb $(host_mirror) $codename main"
+}
 
-	[ ! -e "$base" ] || return 0
-
-	echo "Building a Debian system in $base" >&2
-	foreign_apt arm64 apt-get update
-	# shellcheck disable=SC2016
-	site=$(foreign_apt arm64 apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' \
-		"Codename: $codename" | sed -n 1p)
-	compiler=$(package_for "$(dpkg --print-architecture)" gcc-aarch64-linux-gnu)
-	as_root mmdebstrap --quiet --variant=apt --format=tar --dpkgopt=force-unsafe-io \
-		--include="make,gcc,$compiler,dpkg-dev,ccache,mount,python3" \
-		"$codename" "$base.part" "deb $site $codename main"
-	mv "$base.part" "$base"
+# A bare system, but for the compilers that the kernel's headers would bring, git and Python.
+# The suite builds the same sources many times over, which ccache makes quick.
+get_base() {
+	# shellcheck disable=SC2046
+	cached "$base" make_base ccache dpkg-dev gcc git make mount python3 $(packages_of demo | grep ^gcc)
 }
 
 remove_pi() {
@@ -34,17 +29,15 @@ remove_pi() {
 }
 
 new_pi() {
-	local release=${module_dir##*/}
-
 	remove_pi
 	mkdir "$pi"
-	as_root tar -C "$pi" -xf "$base"
+	as_root tar -C "$pi" -xf "$base/root.tar"
 	as_root cp /etc/resolv.conf /etc/hosts "$pi/etc"
 
 	on_pi "mkdir -p /boot/firmware/overlays /lib/modules/$release
 		echo dtparam=audio=on >/boot/firmware/config.txt
 		echo stock >/boot/firmware/overlays/stock.dtbo
-		ln -s $(realpath "$cache/kernel-stock") /lib/modules/$release/build
+		ln -s $kernel /lib/modules/$release/build
 		echo 'DPkg::Path \"'\$PATH'\";' >/etc/apt/apt.conf.d/path
 		printf '#!/bin/sh\n[ \"\$1\" = -r ] && echo $release || exec /bin/uname \"\$@\"\n' \
 			>/usr/local/bin/uname
@@ -62,30 +55,13 @@ on_pi() {
 		mount -t proc proc "$1/proc"
 		exec chroot "$1" env -i HOME=/root LC_ALL=C.UTF-8 DEBIAN_FRONTEND=noninteractive \
 			PATH=/usr/lib/ccache:/usr/local/bin:/usr/sbin:/usr/bin:/sbin sh -ec "$2"' \
-		sh "$pi" "$1" "$cache/stock-$codename" "$build/install"
-}
-
-# udev and systemd for arm64, with their libraries, all below usr/
-fetch_systemd() {
-	local libraries folder
-
-	[ ! -e "$systemd" ] || return 0
-
-	foreign_apt arm64 apt-get update
-	mapfile -t libraries < <(foreign_apt arm64 apt-get -s --no-install-recommends install udev \
-		systemd libkmod2 | sed -n 's/^Inst \(\(lib\|zlib\)[^ ]*\).*/\1/p')
-	rm -rf "$systemd.new"
-	unpack_packages arm64 "$systemd.new" udev systemd "${libraries[@]}"
-	for folder in "$systemd.new"/{bin,lib}; do
-		[ ! -d "$folder" ] || cp -a "$folder" "$systemd.new/usr"
-	done
-	rm -rf "$systemd.new"/{bin,lib,usr/share,usr/lib/*/gconv}
-	mv "$systemd.new" "$systemd"
+		sh "$pi" "$1" "$stock" "$build/install"
 }
 
 add_systemd() {
 	local lib=$systemd/usr/lib
 
+	cached "$systemd" unpack_all "$codename" arm64 udev systemd libkmod2
 	mkdir -p "$root"/{etc/udev/rules.d,lib/systemd,run,usr/bin,var/lib}
 	ln -s ../lib "$root/usr/lib"
 	ln -s /bin/busybox "$root/usr/bin/find"
@@ -93,16 +69,11 @@ add_systemd() {
 	cp "$systemd/usr/bin/udevadm" "$lib/systemd/systemd-backlight" "$root/bin"
 	ln -s /bin/udevadm "$root/lib/systemd/systemd-udevd"
 	cp "$lib"/udev/rules.d/{80-drivers,99-systemd}.rules "$root/etc/udev/rules.d"
-
-	printf '%s\n' root:x:0:0::/:/bin/sh pi:x:1000:1000::/:/bin/sh other:x:1001:1001::/:/bin/sh \
-		>"$root/etc/passwd"
-	printf '%s\n' root:x:0: video:x:44:pi pi:x:1000: other:x:1001: >"$root/etc/group"
+	add_users "$root"
 }
 
 # boot_pi SCRIPT LINE...: the modules, overlays and rules are those in the chroot.
 boot_pi() {
-	local release=${module_dir##*/}
-
 	rm -f "$module_dir"/demlcd*.ko* "$root"/etc/udev/rules.d/*demlcd*
 	cp "$pi/lib/modules/$release"/updates/dkms/*.ko* "$module_dir"
 	find "$module_dir" -name '*.xz' -exec xz -d {} +

@@ -1,18 +1,21 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # run-suites.sh [SUITE|lint|all]...: run suites, and hold each to the plan of its KTAP output.
-# A suite is a script in tests/host, tests/kunit or tests/system.
 set -uo pipefail
 # shellcheck source=tests/tools/places.sh
 . "$(dirname "$0")/places.sh"
 
-usual=(check doctor debug overlays kunit timed boot manual stress)
+usual=(check timed doctor overlays kunit boot)
 lint=(style builds bindings docs)
-extra=(coverage languages terminal circuits service legacy programs setup packaging install raspi)
+extra=(debug stress manual coverage languages terminal circuits service programs setup packaging
+	installation raspi)
+# These take minutes on one core, so they run beside the others.
+long=(timed debug raspi)
 suites=()
 
-script_of() {
-	find "$top"/tests/{host,kunit,system} -maxdepth 1 -name "$1.sh" | grep .
+# is_among WORD WORD...
+is_among() {
+	[[ " ${*:2} " == *" $1 "* ]]
 }
 
 for name in "${@:-usual}"; do
@@ -21,12 +24,20 @@ for name in "${@:-usual}"; do
 	lint) suites+=("${lint[@]}") ;;
 	all) suites+=("${usual[@]}" "${lint[@]}" "${extra[@]}") ;;
 	*)
-		script_of "$name" >/dev/null ||
+		is_among "$name" "${usual[@]}" "${lint[@]}" "${extra[@]}" ||
 			die "no suite \"$name\"; there are: ${usual[*]} ${lint[*]} ${extra[*]} lint all"
 		suites+=("$name")
 		;;
 	esac
 done
+
+start() {
+	case $1 in
+	check) make_programs check && "$build/programs/check" ;;
+	timed | debug | stress) "$top/tests/system/system-test.sh" "$1" ;;
+	*) "$(find "$top"/tests/{host,kunit,system} -maxdepth 1 -name "$1.sh")" ;;
+	esac
+}
 
 # verdicts SUITE STATUS: turn KTAP into lines that start with "passed" or "FAILED".
 # A skipped test fails, and so does a suite that ends early or plans no test.
@@ -48,50 +59,34 @@ verdicts() {
 }
 
 run_suite() {
-	local log=$build/logs/$1.log start=$SECONDS status
+	local log=$build/logs/$1.log began=$SECONDS status
 
 	echo "== $1"
-	"$(script_of "$1")" 2>&1 </dev/null | tee "$log"
+	start "$1" 2>&1 </dev/null | tee "$log"
 	status=$?
 
 	verdicts "$1" $status <"$log" >"${log%.log}.verdicts"
-	echo "== $1 took $((SECONDS - start)) s"
+	echo "== $1 took $((SECONDS - began)) s"
 }
 
-# These two take minutes on one core, so they run beside the others.
-is_long() {
-	[ "$1" = debug ] || [ "$1" = raspi ]
-}
+if [ "${suites[*]}" = check ]; then
+	need check
+else
+	need check demo test "${suites[@]}"
+fi
 
-run_long_suites() {
-	local name
-
-	for name in "${suites[@]}"; do
-		! is_long "$name" || run_suite "$name"
-	done
-}
-
-"$top/tests/tools/packages.sh" "${suites[@]}" || exit
 mkdir -p "$build/logs"
 results=()
-
 for name in "${suites[@]}"; do
 	results+=("$build/logs/$name.verdicts")
 	echo "FAILED $name: did not finish" >"${results[-1]}"
-	: >"$build/logs/$name.log"
 done
 
 for name in "${suites[@]}"; do
-	if ! is_long "$name"; then
-		run_suite "$name"
-	elif [ -z "${long_job:-}" ]; then
-		run_long_suites &
-		long_job=$!
-		# Until it has booted, "debug" needs files that other suites replace.
-		while kill -0 $long_job 2>/dev/null && ! grep -aq '^KTAP' "$build/logs/$name.log"; do
-			sleep 1
-		done
-	fi
+	! is_among "$name" "${long[@]}" || run_suite "$name"
+done &
+for name in "${suites[@]}"; do
+	is_among "$name" "${long[@]}" || run_suite "$name"
 done
 wait
 

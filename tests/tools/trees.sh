@@ -7,13 +7,10 @@
 
 trees=$build/trees
 merged=$trees/merged.dtb
-overlays_1_0=$build/overlays-1.0
 
 prepare_trees() {
-	need "linux-source-6.12:$kernel_tarball" xz-utils:xz gcc:gcc libc6-dev:/usr/include/stdio.h \
-		device-tree-compiler:dtc
-	"$top/tests/tools/vm/kernel.sh" source
-	make -s -C "$top" overlays
+	get_source
+	make_alone -C "$top" overlays
 	make_programs dtparam
 	mkdir -p "$trees"
 }
@@ -54,39 +51,31 @@ make_pi4_tree() {
 	&pwm { status = "disabled"; };'"${1:-}"
 }
 
-# Every overlay that is shipped
-overlay_names() {
-	basename -s .dts "$top"/dts/*.dts
-}
+# overlays_in WORD...: each is an overlay, or stands for all that include dts/include/WORD.dtsi.
+overlays_in() {
+	local word name
 
-# make_overlays_1_0: release 1.0's overlays, in the folder $overlays_1_0.
-make_overlays_1_0() {
-	local source
-
-	mkdir -p "$overlays_1_0"
-	for source in "$top"/tests/data/overlays-1.0/*.dts; do
-		dtc -q -o "$overlays_1_0/$(basename "$source" .dts).dtbo" "$source"
+	for word; do
+		for name in $(overlay_names); do
+			dtc -q -d /dev/stdout -o /dev/null "$top/dts/$name.dts" |
+				grep -E "/$word\.dts" | sed "s/.*/$name/" || true
+		done | grep . || die "no overlay is or includes $word"
 	done
 }
 
-# Gives each overlay of a row in the table of parameters a row of its own: LINE|NODE|PROPERTY|VALUE
-expand_rows() {
-	local names parameters rest module
+# tests/data/overlay-parameters, with a row for each overlay: LINE|NODE|PROPERTY|VALUE
+parameter_table() {
+	local words parameters rest module names given
+	local -A members
 
-	grep -v '^#' | while IFS='|' read -r names parameters rest; do
-		names=${names/all/gpio i2c backpack}
-		names=${names/gpio/dem16226 dem16227 dem40271}
-		names=${names/i2c/dem16207 dem24253}
-		for module in ${names/backpack/dem16226-i2c dem16227-i2c dem40271-i2c}; do
-			echo "$module${parameters:+,$parameters}|${rest//@module/$module}"
+	grep -v '^#' "$top/tests/data/overlay-parameters" | while IFS='|' read -r words parameters rest; do
+		if [ -n "$words" ]; then
+			# shellcheck disable=SC2086
+			members[$words]=${members[$words]:-$(overlays_in $words)} || exit
+			names=${members[$words]} given=$parameters
+		fi
+		for module in $names; do
+			echo "$module${given:+,$given}|${rest//@module/$module}"
 		done
 	done
-}
-
-parameter_table() {
-	expand_rows <"$top/tests/data/overlay-parameters"
-}
-
-parameter_table_1_0() {
-	sed '/^# Since 1.1/,$d' "$top/tests/data/overlay-parameters" | expand_rows | grep -v '^dem[0-9]*-i2c'
 }

@@ -19,49 +19,28 @@ is_installed() {
 	[ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ]
 }
 
-# apt closes the descriptor of its status lines in the scripts that it runs, so that cannot be
-# standard output. It is opened behind sudo, which would close it too.
-apt_with_status() {
-	as_root env DEBIAN_FRONTEND=noninteractive LC_ALL=C sh -c 'exec "$@" 3>&1' sh \
-		apt-get -qy -o Dpkg::Use-Pty=0 -o APT::Status-Fd=3 "$@" </dev/null
-}
-
-# Turn apt's status lines into one line for each quarter of the work.
-show_apt_progress() {
-	local kind percent step shown=
-
-	while IFS= read -r step; do
-		# A package's name can hold a colon too, so the number is found by its form.
-		[[ $step =~ ^(dl|pm)status:.*:([0-9]+)\.[0-9]+: ]] || continue
-		kind=${BASH_REMATCH[1]/dl/downloading}
-		percent=$((BASH_REMATCH[2] / 25 * 25))
-		step="${kind/pm/installing}, $percent %"
-		[ "$step" = "$shown" ] || echo "  $step"
-		shown=$step
-	done
-}
-
-# logged_apt LOG ARG...: apt-get, which waits up to ten minutes while another apt is at work.
+# patient_apt ARG...: apt-get, which waits up to ten minutes while another apt is at work.
 # apt's own DPkg::Lock::Timeout does not cover the lock that "update" takes.
-logged_apt() {
-	local log=$1 pause=3 waited=0
-	shift
+patient_apt() {
+	local errors pause=3 waited=0
 
-	until (set -o pipefail; apt_with_status "$@" 2>&1 | tee "$log" | show_apt_progress); do
-		grep -q '^E: Could not get lock' "$log" && [ $waited -lt 600 ] || return 1
-		[ $waited -gt 0 ] || echo "  waiting for another package manager to finish"
+	until errors=$(as_root env DEBIAN_FRONTEND=noninteractive LC_ALL=C apt-get -y "$@" 2>&1 >&3); do
+		if [[ $errors != *"E: Could not get lock"* ]] || [ $waited -ge 600 ]; then
+			echo "$errors" >&2
+			return 1
+		fi
+		[ $waited -gt 0 ] || echo "Waiting for another package manager to finish" >&2
 		sleep $pause
 		waited=$((waited + pause))
-	done
+	done 3>&2 </dev/null
 }
 
-# install_packages PACKAGE...: install those that are missing. Only a failure shows apt's output.
+# install_packages PACKAGE...: install those that are missing.
 install_packages() {
-	local package logs missing=()
+	local package missing=()
 
 	for package; do
-		is_installed "$package" || [[ " ${missing[*]} " == *" $package "* ]] ||
-			missing+=("$package")
+		is_installed "$package" || missing+=("$package")
 	done
 	[ ${#missing[@]} -gt 0 ] || return 0
 
@@ -71,16 +50,11 @@ install_packages() {
 
 	echo "Installing packages: ${missing[*]}" >&2
 	as_root true || die "installing packages needs root"
-	logs=$(mktemp -d)
 
 	# One unreachable source fails the update, though the packages may come from another.
-	logged_apt "$logs/1-update" -o APT::Status-Fd=-1 update >&2 || true
-	if ! logged_apt "$logs/2-install" install --no-install-recommends "${missing[@]}" >&2; then
-		grep -hvE '^(dl|pm)status:' "$logs"/* >&2
-		rm -r "$logs"
+	patient_apt update || true
+	patient_apt install --no-install-recommends "${missing[@]}" ||
 		die "could not install: ${missing[*]}"
-	fi
-	rm -r "$logs"
 }
 
 version() {

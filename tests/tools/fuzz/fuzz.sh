@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=tests/tools/places.sh
 . "$(dirname "$0")/../places.sh"
 
-need clang:clang libclang-rt-dev:clang
+need fuzz
 make_programs fuzz
 mkdir -p "$cache/corpus"
 "$build/programs/fuzz" -max_total_time="${1:-600}" -max_len=600 -timeout=10 -print_final_stats=1 \

@@ -5,8 +5,6 @@
 
 # shellcheck source=tests/tools/trees.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../trees.sh"
-# shellcheck source=tests/tools/raspi/debian.sh
-. "$top/tests/tools/raspi/debian.sh"
 
 raspi=$build/raspi
 overlay_dir=$raspi/overlays
@@ -16,8 +14,12 @@ prepare_boards() {
 	local source
 
 	prepare_trees
-	need cpio:cpio kmod:depmod
-	fetch_debian
+	cached "$tools" unpack_tools
+	cached "$debian/stable" unpack_kernel trixie arm64 arm64
+	cached "$debian/newest" unpack_kernel trixie-backports arm64 arm64
+	cached "$debian/32-bit" unpack_kernel trixie armhf armmp
+	cached "$debian/arm64" unpack_system arm64
+	cached "$debian/armhf" unpack_system armhf
 	link_compilers
 	make_programs decode
 
@@ -43,7 +45,7 @@ build_for() {
 
 	# Type information would need the kernel image and pahole, and saying so counts as a warning.
 	for directory in "$tree" "$tree/tests/tools/screen"; do
-		PATH=$raspi/bin:$PATH make -s -C "$debian/$1/usr/src/linux-headers-$(release_of "$1")" \
+		PATH=$raspi/bin:$PATH make -s -C "$debian/$1/build" \
 			M="$directory" W=1 CONFIG_DEBUG_INFO_BTF_MODULES= PAHOLE_VERSION= CONFIG_PAHOLE_VERSION= \
 			-j"$(nproc)" modules || echo "the build failed"
 	done >"$tree/messages" 2>&1
@@ -56,45 +58,30 @@ link_compilers() {
 	ln -sf -t "$raspi/bin" "$tools"/usr/bin/{aarch64-linux-gnu,arm-linux-gnueabihf}-*
 }
 
-# copy_stock_module KERNEL NAME DIR: with all that it depends on, unless it is built in.
-copy_stock_module() {
-	local file dependency
-
-	file=$(find "$debian/$1/usr/lib/modules" -name "${2//[-_]/[-_]}.ko.xz")
-	[ -n "$file" ] || return 0
-
-	xz -dc "$file" >"$3/$2.ko"
-	for dependency in $(modinfo -F depends "$3/$2.ko" | tr , ' '); do
-		copy_stock_module "$1" "$dependency" "$3"
-	done
-}
-
 # install_into ROOT KERNEL: all that "make install" leaves, but for what DKMS would do.
 install_into() {
 	local root=$1 release modules name
 
 	release=$(release_of "$2")
 	modules=$root/usr/lib/modules/$release
-	mkdir -p "$modules"/{build,kernel,updates} "$root"/{boot/firmware/overlays,etc}
+	mkdir -p "$modules"/{build,kernel,updates} "$root/boot/firmware/overlays"
 
 	make -s -C "$top" install DESTDIR="$root" >/dev/null
 	cp -n "$overlay_dir"/*.dtbo "$root/boot/firmware/overlays" || true
-	cp "$debian/$2/usr/src/linux-headers-$release"/{Makefile,.config} "$modules/build"
+	cp "$debian/$2/build"/{Makefile,.config} "$modules/build"
 	cp "$debian/$2/usr/lib/modules/$release"/modules.{order,builtin,builtin.modinfo} "$modules"
 	cp "$raspi/$2"/drivers/auxdisplay/demlcd/*.ko "$modules/updates"
 	cp "$raspi/$2/tests/tools/screen/screen.ko" "$modules/kernel"
 	for name in "${stock_drivers[@]}"; do
-		copy_stock_module "$2" "$name" "$modules/kernel"
+		copy_stock_module "$debian/$2" "$name" "$modules/kernel"
 	done
 
 	# Debian's kmod looks in /lib or in /usr/lib, depending on its age.
 	ln -s usr/lib "$root/lib"
 	depmod -b "$root" "$release"
 
-	printf '%s\n' root:x:0:0::/:/bin/sh pi:x:1000:1000::/:/bin/sh other:x:1001:1001::/:/bin/sh \
-		>"$root/etc/passwd"
-	printf '%s\n' root:x:0: video:x:44:pi pi:x:1000: other:x:1001: >"$root/etc/group"
-	cp "$top/tests/tools/raspi/init" "$root"
+	add_users "$root"
+	cp "$top/tests/tools/raspi/board-init" "$root/init"
 }
 
 # configure_board WORK DTB LINE...: write config.txt, and do with it what the firmware would.

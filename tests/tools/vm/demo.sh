@@ -6,7 +6,7 @@ set -euo pipefail
 . "$(dirname "$0")/guest.sh"
 
 module=${MODULE:-dem16226}
-overlays=$(basename -s .dts "$top"/dts/*.dts | xargs)
+overlays=$(overlay_names | xargs)
 [[ " $overlays " == *" ${module%%,*} "* ]] || die "MODULE must be one of: $overlays"
 
 if [ -t 1 ]; then
@@ -18,8 +18,10 @@ fi
 
 # Debian's kernel takes seconds to fetch, where building one takes minutes.
 if is_known_debian && [ -z "${KERNEL_TARBALL:-}" ]; then
+	need check demo
 	prepare_guest stock
 else
+	need check demo test
 	prepare_guest plain
 fi
 

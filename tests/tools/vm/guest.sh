@@ -2,34 +2,60 @@
 # shellcheck shell=bash
 # Building a guest and booting it.
 
-# shellcheck source=tests/tools/places.sh
-. "$(dirname "${BASH_SOURCE[0]}")/../places.sh"
+# shellcheck source=tests/tools/vm/kernels.sh
+. "$(dirname "${BASH_SOURCE[0]}")/kernels.sh"
 
-guest_packages=("linux-source-6.12:$kernel_tarball" qemu-system-arm:qemu-system-aarch64
-	"gcc-aarch64-linux-gnu:${cross}gcc" libc6-dev-arm64-cross:/usr/aarch64-linux-gnu/include
-	gcc:gcc libc6-dev:/usr/include/stdio.h device-tree-compiler:dtc cpio:cpio kmod:depmod
-	xz-utils:xz)
-vm_packages=("${guest_packages[@]}" flex:flex bison:bison bc:bc)
-busybox=${BUSYBOX:-$cache/busybox/bin/busybox}
+busybox=${BUSYBOX:-$debian/busybox/bin/busybox}
 machine=(qemu-system-aarch64 -cpu cortex-a72 -m 1024 -nic none -display none -monitor none)
 stop_on_faults="panic=-1 oops=panic panic_on_warn=1 kasan.fault=panic"
+# Suites run side by side, so each has a guest of its own.
+root=$build/guests/$(basename "$0" .sh)
 
-# build_modules FLAVOUR demlcd|DIRECTORY: the driver, or the modules of a test directory.
-build_modules() {
-	local tree=$build/$1/modules/${2##*/}
+# add_modules TREE [DIRECTORY]: build them below $build/$flavour/TREE, and give them to the guest.
+add_modules() {
+	local tree=$build/$flavour/$1 module
 
 	link_sources "$tree"
-	make -s -C "$cache/kernel-$1" M="$tree/${2#demlcd}" ARCH=arm64 CROSS_COMPILE=$cross \
-		CONFIG_DEBUG_INFO_BTF_MODULES= -j"$(nproc)" modules
+	make_alone -C "$kernel" M="$tree${2:+/$2}" ARCH=arm64 CROSS_COMPILE=$cross \
+		CONFIG_DEBUG_INFO_BTF_MODULES= modules
+	find "$tree" -name '*.ko' | while read -r module; do
+		"${cross}strip" --strip-debug -o "$module_dir/${module##*/}" "$module"
+	done
+	depmod -b "$root" "$release"
 }
 
-fetch_busybox() {
-	[ ! -e "$busybox" ] || return 0
-	command -v apt-get >/dev/null || die "please set BUSYBOX to a static busybox for arm64"
+# What our own kernels have built in, Debian's has as modules, or not at all.
+add_stock_modules() {
+	local name preload=(gpio_backlight pwm_bl fixed)
 
-	foreign_apt arm64 apt-get update
-	unpack_packages arm64 "$cache/busybox" busybox-static
-	[ -e "$busybox" ] || ln -s usr/bin "$cache/busybox/bin"
+	cp "$stock/lib/modules/$release"/modules.{order,builtin,builtin.modinfo} "$module_dir"
+	for name in "${preload[@]}" i2c-dev; do
+		copy_stock_module "$stock" "$name" "$module_dir"
+	done
+	echo "${preload[@]}" pwm-gpio >"$root/preload"
+
+	mkdir -p "$build/stock/pwm"
+	ln -sf "$kernel_source/drivers/pwm/pwm-gpio.c" "$build/stock/pwm"
+	echo 'obj-m += pwm-gpio.o' >"$build/stock/pwm/Kbuild"
+	add_modules pwm
+}
+
+# add_users ROOT: "pi" is in the group video, and "other" is not.
+add_users() {
+	mkdir -p "$1/etc"
+	printf '%s\n' root:x:0:0::/:/bin/sh pi:x:1000:1000::/:/bin/sh other:x:1001:1001::/:/bin/sh \
+		>"$1/etc/passwd"
+	printf '%s\n' root:x:0: video:x:44:pi pi:x:1000: other:x:1001: >"$1/etc/group"
+}
+
+# add_debian [PACKAGE...]: Debian's shell, coreutils, Python and these, for "chroot /debian".
+# shellcheck disable=SC2120
+add_debian() {
+	local system=$debian/arm64${1:+-$1}
+
+	cached "$system" unpack_system arm64 "$@"
+	cp -a "$system" "$root/debian"
+	add_users "$root/debian"
 }
 
 pack() {
@@ -37,53 +63,40 @@ pack() {
 }
 
 # prepare_guest FLAVOUR [PROGRAM...]: leaves its files in $root, for more to be added.
-# The flavours "plain" and "debug" are built here, and "stock" is Debian's own kernel.
 prepare_guest() {
-	local kernel=$cache/kernel-$1 release
-	flavour=$1
+	get_kernel "$1"
 	shift
-
-	if [ "$flavour" = stock ]; then
-		local kernel_source=$kernel/source-parts
-
-		need "${guest_packages[@]}"
-		"$top/tests/tools/vm/stock.sh"
-	else
-		need "${vm_packages[@]}"
-		"$top/tests/tools/vm/kernel.sh" "$flavour"
+	if [ -z "${BUSYBOX:-}" ]; then
+		command -v apt-get >/dev/null || die "please set BUSYBOX to a static busybox for arm64"
+		cached "$debian/busybox" unpack "$codename" arm64 busybox-static
 	fi
-	fetch_busybox
 
 	echo "Building the driver, the emulator and the guest's programs" >&2
-	make -s -C "$top" overlays
+	make_alone -C "$top" overlays
 	make_programs dtparam panel "$@"
-	build_modules "$flavour" demlcd
-	build_modules "$flavour" tests/emulator
-	[ "$flavour" != debug ] || build_modules debug tests/tools/screen
 
-	root=$build/$flavour/root
-	release=$(cat "$kernel/include/config/kernel.release")
 	module_dir=$root/lib/modules/$release
 	rm -rf "$root"
 	mkdir -p "$root"/{bin,dev,proc,sys,tmp,overlays} "$module_dir"
 	cp "$top/tests/tools/vm/init" "$root"
 	cp "$busybox" "$top/tests/tools/vm/find-leaks" "$build/programs/panel" "${@/#/$build/programs/}" \
 		"$root/bin"
-	cp "$kernel"/modules.{order,builtin,builtin.modinfo} "$module_dir"
-	find "$build/$flavour/modules" "$kernel"/{drivers,lib} -name '*.ko' \
-		-exec cp -t "$module_dir" {} +
+
 	if [ "$flavour" = stock ]; then
-		cp "$kernel/preload" "$root"
-		"${cross}strip" --strip-debug "$module_dir"/*.ko
+		add_stock_modules
+	else
+		cp "$kernel"/modules.{order,builtin,builtin.modinfo} "$module_dir"
+		find "$kernel"/{drivers,lib} -name '*.ko' -exec cp -t "$module_dir" {} +
 	fi
-	depmod -b "$root" "$release"
+	add_modules driver
+	add_modules emulator tests/emulator
 }
 
 # Overlays that programs in the guest load, with the tests' own parameters added.
 add_test_overlays() {
 	local module
 
-	for module in "${modules[@]}" "${backpacks[@]}"; do
+	for module in $(overlay_names); do
 		sed "\\|^/plugin/;|r $top/tests/system/extras.dtsi" "$top/dts/$module.dts" |
 			dtc -q -i "$top/dts" -o "$root/overlays/$module.dtbo"
 	done
@@ -136,8 +149,8 @@ boot() {
 
 	timeout --foreground "$seconds" "${machine[@]}" -M virt -smp "$cpus" "${clock[@]}" -no-reboot \
 		-chardev "stdio,id=console,signal=${signals:-on}" -serial chardev:console \
-		-kernel "$cache/kernel-$flavour/arch/arm64/boot/Image" -dtb "$work/board.dtb" \
-		-initrd "$work/initramfs" \
+		-kernel "$image" -dtb "$work/board.dtb" \
+		-initrd "$work/initramfs" ${pidfile:+-pidfile "$pidfile"} \
 		-append "loglevel=${loglevel:-3} printk.time=0 $stop_on_faults" || status=$?
 
 	rm -rf "$work"
@@ -160,14 +173,6 @@ run_guest() {
 		done
 		exit "$status"
 	}
-}
-
-# system_tests FLAVOUR CLOCK CPUS GROUP: only those with $ONLY in their name.
-system_tests() {
-	prepare_guest "$1" system-test
-	add_test_overlays
-	cp -r "$top/tests/data" "$root"
-	run_guest "$2" "$3" 1800 "system-test $4 '${ONLY:-}'"
 }
 
 # script_tests CLOCK CPUS SCRIPT LINE: SCRIPT is one of tests/system/scripts.

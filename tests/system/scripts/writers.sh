@@ -92,9 +92,5 @@ with open("/tmp/text") as text, open("/dev/lcd", "r+") as lcd:
 	$1 "the doctor names a stuck line" self_test_fails
 }
 
-for folder in dev proc sys tmp; do
-	mkdir -p /debian/$folder
-	mount --bind /$folder /debian/$folder
-done
 printf 'Grüße\n5 €\n' >/debian/tmp/text
 run_tests

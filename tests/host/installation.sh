@@ -8,50 +8,64 @@ set -euo pipefail
 # shellcheck source=tests/tools/check.sh
 . "$top/tests/tools/check.sh"
 
-release_1_0=ad3f678
+declare -A commits=([1.0]=ad3f678 [1.1]=12e50aa)
 work=$build/install
 scripts=$top/tests/system/scripts
 new=$(version)
 
+# What each release's users may have in config.txt. A display's label is its place in the list.
+pins=contrast_pwm=off,pin_en=0,pin_rs=1,pin_d4=2,pin_d5=3,pin_d6=5,pin_d7=7
+declare -A config=(
+	[1.0]="dem16227,label=0,pin_bl=17,bl_dim,contrast=30
+		dem40271,label=1,$pins,pin_rw=16,busy_poll,overflow=wrap
+		dem16207,label=2,vdd=3.3,pin_rst=4,i2c3,pin_bl=27,contrast=31
+		dem24253,label=3,addr=0x3d,backlight=off,encoding=latin1"
+	[1.1]="dem16226,label=0,contrast=30
+		dem40271-i2c,label=1,addr=0x3f,bl_low,single_bytes,overflow=wrap
+		dem16207,label=2,i2c-path=i2c4,pin_bl=27,contrast=31
+		dem16227-i2c,label=3,rom=a00,encoding=latin1")
+
 is_known_debian || die "this suite needs Debian 12 or 13"
-# The package of version 1.0 is built with dh-dkms.
-need mmdebstrap:mmdebstrap git:git debhelper:dh dh-dkms:dh_dkms
-git -C "$top" cat-file -e "$release_1_0^{commit}" 2>/dev/null ||
-	die "the upgrade from 1.0 needs commit $release_1_0, which this copy lacks.
+git -C "$top" cat-file -e "${commits[1.0]}^{commit}" 2>/dev/null ||
+	die "the upgrade from 1.0 needs commit ${commits[1.0]}, which this copy lacks.
 Use a full clone, or complete a shallow one with: git fetch --unshallow"
 
-# "new" is what git would hand a user, uncommitted changes included; "broken" does not compile.
+# "new" is a repository of the checkout, uncommitted changes included; "broken" does not compile.
 make_versions() {
 	local name
 
 	rm -rf "$work"
-	mkdir -p "$work"/{old,new}
-	git -C "$top" archive $release_1_0 | tar -C "$work/old" -x
+	mkdir -p "$work"/{1.0,1.1,new}
+	for name in 1.0 1.1; do
+		git -C "$top" archive "${commits[$name]}" | tar -C "$work/$name" -x
+		make -s -C "$work/$name" overlays
+	done
 	git -C "$top" ls-files -z --cached --others --exclude-standard |
 		tar -C "$top" --null --ignore-failed-read -T - -c | tar -C "$work/new" -x
 	cp -r "$work/new" "$work/broken"
-	echo '#error broken on purpose' >>"$work/broken/drivers/auxdisplay/demlcd/core.c"
+	sed -i '1i #error broken on purpose' "$work"/broken/drivers/auxdisplay/demlcd/{*,*/*}.c
+	(cd "$work/new" && git init -q -b main && git add . &&
+		git -c user.name=test -c user.email= -c commit.gpgsign=false commit -qm "The checkout")
 
-	for name in old new broken; do
+	for name in 1.0 1.1 new broken; do
 		make -s -C "$work/$name" deb &>"$work/deb.log" || die "$(cat "$work/deb.log")"
 		mv "$work/$name"/build/*.deb "$work/$name.deb"
 	done
-	make -s -C "$work/old" overlays
 }
 
-make_base &
+get_base &
 base_job=$!
 prepare_guest stock
-fetch_systemd
 add_systemd
 make_versions
 wait $base_job
 trap remove_pi EXIT
 
-release=${module_dir##*/}
 mapfile -t driver_modules < <(basename -s .ko "$module_dir"/demlcd*.ko)
 by_make="make -s install -C /work"
 by_apt="apt-get -qq install --reinstall --no-install-recommends /work"
+by_clone="git config --global safe.directory '*'
+	git clone -q file:///work/new /root/demlcd; umount /work; make -s install -C /root/demlcd"
 
 # has_only VERSION: in DKMS, and in /usr/src
 has_only() {
@@ -61,14 +75,15 @@ has_only() {
 
 # installs SCRIPT
 installs() {
-	local output module
+	local output module before
 
+	before=$(cat "$pi/boot/firmware/config.txt")
 	output=$(on_pi "$1" 2>&1) || { echo "$output" && false; }
-	contains "$output" dtoverlay=dem40271
+	[[ $before == *dtoverlay* ]] || contains "$output" dtoverlay=dem
 	# The doctor's summary. It has findings here, since /proc tells it of the host's kernel.
 	contains "$output" $'\nProblem: '
 	has_only "$new"
-	same "$(cat "$pi/boot/firmware/config.txt")" dtparam=audio=on
+	same "$(cat "$pi/boot/firmware/config.txt")" "$before"
 	for module in "${driver_modules[@]}"; do
 		same "$module $(on_pi "modinfo -k $release -F version $module")" "$module $new"
 	done
@@ -92,21 +107,33 @@ changes_nothing() {
 brings_old_back() {
 	refuses "#error broken on purpose" on_pi "$by_apt/broken.deb"
 	has_only 1.0
-	cmp "$pi/boot/firmware/overlays/dem16226.dtbo" "$work/old/dem16226.dtbo"
+	cmp "$pi/boot/firmware/overlays/dem16226.dtbo" "$work/1.0/dem16226.dtbo"
 	same "$(boot_pi "echo Hello >/dev/lcd; panel text" dem16226)" Hello
 }
 
-# displays LINE: on the display of LINE, and a labelled I2C one
+# Text and contrast, on a parallel display and a labelled I2C one
 displays() {
 	local glass
 
-	glass=$(boot_pi "$(cat "$scripts/installed.sh")" "$1" \
+	glass=$(boot_pi "$(cat "$scripts/installed.sh")" dem16226 \
 		"dem16207,pin_bl=17,label=front panel") || { echo "$glass" && false; }
 	same "$glass" $'Hello\n\nWorld\n\n20'
 }
 
-with_old_overlays() {
-	overlay_dir=$work/old displays dem16226
+# config_works [FOLDER]: the lines of config.txt, with the installed overlays or those of FOLDER
+# shellcheck disable=SC2120
+config_works() {
+	local lines
+
+	mapfile -t lines < <(sed -n 's/^dtoverlay=//p' "$pi/boot/firmware/config.txt")
+	# shellcheck disable=SC2016
+	same "$(overlay_dir=${1:-} boot_pi 'for label in 0 1 2 3; do
+			echo "Hello $label" >/dev/lcd-$label
+			panel text $label
+		done
+		for file in 0/contrast 1/overflow 2/contrast 3/encoding; do
+			cat /sys/class/misc/$(readlink /dev/lcd-${file%/*})/${file#*/}
+		done' "${lines[@]}" | xargs)" "Hello 0 Hello 1 Hello 2 Hello 3 30 wrap 31 latin1"
 }
 
 # One boot with the switched backlight, and the next with the dimmed one. Without our rule
@@ -149,21 +176,38 @@ quietly() {
 	on_pi "$1" &>"$work.log" || sed 's/^/# /' "$work.log"
 }
 
+# go_back RELEASE SCRIPT: to that release, and its config.txt
+go_back() {
+	# shellcheck disable=SC2086
+	printf 'dtoverlay=%s\n' ${config[$1]} | as_root tee "$pi/boot/firmware/config.txt" >/dev/null
+	quietly "$2"
+}
+
+# upgrades RELEASE SCRIPT
+upgrades() {
+	has_only "$1"
+	installs "$2"
+	config_works
+}
+
 step new_pi
 check "make install needs root" refuses "sudo make install" on_pi "setpriv --reuid=1000 $by_make/new"
-check "make install" installs "$by_make/new"
-check "its modules load by udev, for the group alone" displays dem16226
+check "git clone and make install" installs "$by_clone"
+check "its modules load by udev, for the group alone" displays
 check "turning on bl_dim gives full brightness" dims_at_full_brightness
 check "a failed make install of the same version changes nothing" changes_nothing "$by_make/broken"
 check "make install, again" installs "$by_make/new"
 check "a new kernel gets the modules" follows_kernel
-check "make uninstall" leaves_nothing "make -C /work/new uninstall"
+step quietly "rm -r /lib/modules/6.12.999 /root/demlcd"
 
-step quietly "rm -r /lib/modules/6.12.999; $by_make/old"
-check "a failed make install leaves 1.0 as it is" changes_nothing "$by_make/broken"
-check "make install upgrades 1.0" installs "$by_make/new"
-check "the new modules work with the overlays of 1.0" with_old_overlays
-check "make uninstall, after the upgrade" leaves_nothing "make -C /work/new uninstall"
+for old in 1.0 1.1; do
+	check "make uninstall, before $old" leaves_nothing "make -C /work/new uninstall"
+	step go_back $old "$by_make/$old"
+	check "a failed make install leaves $old as it is" changes_nothing "$by_make/broken"
+	check "make install upgrades $old, and config.txt works" upgrades $old "$by_make/new"
+	check "the new modules work with the overlays of $old" config_works "$work/$old"
+done
+check "make uninstall" leaves_nothing "make -C /work/new uninstall"
 
 step quietly "apt-get -qq purge dkms"
 check "the package installs" installs "$by_apt/new.deb"
@@ -171,14 +215,16 @@ check "make install leaves the package alone" refuses "apt remove demlcd-dkms" o
 check "a package that fails to build changes no module" changes_nothing "$by_apt/broken.deb"
 check "the package goes" leaves_nothing "apt-get -qq purge demlcd-dkms"
 
-step quietly "$by_apt/old.deb"
+step quietly "$by_apt/1.0.deb"
 check "a package that fails to build puts 1.0 back" brings_old_back
 # apt cannot reinstall a package that is half configured, in the same version.
 check "the package mends that" installs "dpkg -i /work/new.deb"
-step quietly "$by_apt/old.deb --allow-downgrades"
-check "the package goes back to 1.0" has_only 1.0
-check "the package upgrades 1.0" installs "$by_apt/new.deb"
-check "the package's modules load by udev, for the group alone" displays dem16226
+
+for old in 1.0 1.1; do
+	step go_back $old "$by_apt/$old.deb --allow-downgrades"
+	check "the package upgrades $old, and config.txt works" upgrades $old "$by_apt/new.deb"
+done
+check "the package's modules load by udev, for the group alone" displays
 check "the package goes, after the upgrade" leaves_nothing "apt-get -qq purge demlcd-dkms"
 
 run_checks
