@@ -85,6 +85,7 @@ CASES = [
      r"below \[gpio4=1\], which may not apply", "cannot judge"),
     ("an include", before("[pi5];include x.txt", f"put boot/firmware/x.txt '[all]\n{PACK}'"),
      before("include x.txt", f"put boot/firmware/x.txt {PACK}"), "x.txt line 2 stands below"),
+    ("a damaged file", f"cmdline=\0;include {'x' * 300};\0{PACK}", f"cmdline=\0;{PACK}", "^No d"),
     ("the long forms", "device_tree_overlay=dem16226;device_tree_param=contrast=64",
      "device_tree_overlay=dem16226;device_tree_param=contrast=63", "line 2 .* at most 63"),
 
@@ -145,7 +146,7 @@ CASES = [
     ("audio, turned off too late", f"{STOCK};dtparam=audio=off;{GPIO}",
      f"{STOCK};dtoverlay=;dtparam=audio=off;{GPIO}", "line 6 .* goes to the overlay vc4-kms-v3d"),
     ("audio, and the overlay's own", f"dtparam=audio=on;{KMS};{GPIO}",
-     f"{KMS};dtparam=audio=on;{GPIO}", "in that very line"),
+     f"{KMS};dtparam=audio=on;{GPIO}", "'on' to 'off' in config.txt line 1,"),
     ("audio from cmdline.txt", before(GPIO, f"put boot/firmware/cmdline.txt {JACK}=1"),
      before(f"{STOCK};{GPIO}", "put etc/modprobe.d/a.conf 'blacklist snd_bcm2835'"),
      "cmdline.txt turns on analogue audio"),

@@ -109,7 +109,8 @@ def read_config(path: Path, board: Board) -> list[Line]:
         return next((name for name, applies in filters.values() if applies is verdict), "")
 
     def lines_of(file: Path, depth: int, skipped_by: str) -> Iterator[Line]:
-        for number, text in enumerate(map(str.strip, read(file).split("\n")), 1):
+        for number, text in enumerate(read(file).split("\n"), 1):
+            text = text.partition("\0")[0].strip()
             if text.startswith("[") and not skipped_by:
                 name = text[1:].partition("]")[0]
                 kind, applies = board.judge(name.lower())
@@ -118,8 +119,8 @@ def read_config(path: Path, board: Board) -> list[Line]:
                     filters.clear()
             line = Line(file, number, text, skipped_by or having(False), having(None))
             yield line
-            if re.match(r"include\s", text) and depth < INCLUDE_LIMIT:
-                yield from lines_of(path.parent / text.split()[1].lstrip("/"), depth + 1,
-                                    line.excluded_by)
+            other = re.match(r"include\s+(\S+)", text[:LINE_LIMIT])
+            if other and depth < INCLUDE_LIMIT:
+                yield from lines_of(path.parent / other[1].lstrip("/"), depth + 1, line.excluded_by)
 
     return list(lines_of(path, 0, ""))

@@ -140,7 +140,7 @@ def check_audio(system: System) -> Iterator[str]:
     for origin in sorted((each for each in plan.takers if re.match(r"audio\b", each.word)),
                          key=lambda each: plan.boot.active.index(each.line)):
         if (taker := plan.takers[origin]) == BASE:
-            cause, off, hint = str(origin), "Change 'on' to 'off' in that very line", ""
+            cause, off, hint = str(origin), f"Change 'on' to 'off' in {origin.line}", ""
         else:
             hint = f" {origin} does not undo that, because " + (
                 f"it goes to the overlay {taker}." if taker else "the firmware cannot read it.")
