@@ -110,14 +110,13 @@ SYSTEM_TEST(shorted_sda_is_named, DEBUG, I2C_MODULES, "dem16226-i2c", "dem16226"
 
 #define ON_PCA9554	"dem16226,backlight=off,pca953x"
 
-/* At power-on its pull-ups raise E, RS and R/W, and its driver lowers them all at once. */
-static void allow_return_of_pca9554(const struct lcd *lcd)
+/*
+ * At power-on a GPIO expander's pull-ups raise every line. Its driver can only write
+ * the whole register, so RS and the data move as E falls, once.
+ */
+static void allow_return_of_expander(const struct lcd *lcd)
 {
-	bool is_pca9554 = state(lcd).wiring.backpack == EMU_PCA9554;
-
-	allow(lcd, EMU_SETUP_HOLD, is_pca9554);
-	allow(lcd, EMU_FORBIDDEN, is_pca9554);
-	allow(lcd, EMU_EARLY, is_pca9554);
+	allow(lcd, EMU_SETUP_HOLD, strstr(lcd->driver, "gpio") ? 2 : 0);
 	logged("using dummy regulator");
 }
 
@@ -151,7 +150,7 @@ SYSTEM_TEST(outage_is_quiet_and_paced, DEBUG, ON_PCA9554, "dem16226,backlight=of
 	sleep_ms(50);
 	put(&lcd, SCENE_BYTES);
 	CHECK(shows_scene(&lcd), "%s", text(&lcd));
-	allow_return_of_pca9554(&lcd);
+	allow_return_of_expander(&lcd);
 }
 
 /* No transfer fails, so only the chip's pins or registers can tell. */
@@ -169,7 +168,7 @@ SYSTEM_TEST(expander_returns_from_a_brief_loss_of_power, DEBUG, ON_PCA9554, "dem
 		else
 			put(&lcd, SCENE_BYTES);
 		CHECK(await_scene(&lcd, 1000), "%s", text(&lcd));
-		allow_return_of_pca9554(&lcd);
+		allow_return_of_expander(&lcd);
 	}
 }
 

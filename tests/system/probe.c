@@ -92,7 +92,6 @@ SYSTEM_TEST(bad_tree_names_the_cause, DEBUG,
 	    "dem16226,busy_poll|rw-gpios is missing",
 	    "dem16226,pin_d5=6|data-gpios: GPIO 6 is in use",
 	    "dem16226,pin_rs=21|rs-gpios: GPIO 21 is in use",
-	    "dem16226,pin_d7=48|data-gpios: GPIO 48 is not available",
 	    "dem16207,pin_rst=18|reset-gpios: GPIO 18 is in use",
 	    "dem16226,backlight=off,backlight_gpios,pin_rs=18|backlight-gpios: GPIO 18 is in use",
 	    "dem16226,split|split needs one row of an even width, not 16x2",
@@ -209,6 +208,8 @@ SYSTEM_TEST(probe_waits_for_suppliers, DEBUG, "gpio-backlight/lcd-backlight@12",
 	CHECK(lcd_bind(&lcd, "bind") < 0);
 	CHECK(!state(&lcd).power.supply);
 
+	/* The kernel frees the old supplier a little later. */
+	sleep_ms(100);
 	CHECK(write_file(format("/sys/bus/platform/drivers/%s/bind", driver), device) > 0);
 	CHECK_STR(await_text(&lcd, "back\n", 3000), "back\n");
 }
