@@ -25,7 +25,7 @@ static const struct scene scenes[] = {
 	SCENE("restore keeps a scroll", SCROLL, "one\ntwo\n\e7\e8three", "two|three"),
 	SCENE("restore brings a scroll back", SCROLL, "1\n2\n\e[s\e[2;9Hx\e[u3", "2       x|3"),
 	SCENE("restore does not scroll twice", SCROLL, "1\n2\n\e73\e84", "2|4"),
-	SCENE("restore after a clear", SCROLL, "1\n2\n\e7\fa\e8b", "a|b"),
+	SCENE("restore after a clear", SCROLL, "1\n2\n\e7\e[H\fa\e8b", "a|b"),
 
 	SCENE("word wrap", WORD_WRAP, "This is too long for one row",
 	      "This is too long|for one row"),
@@ -44,6 +44,8 @@ static const struct scene scenes[] = {
 	      "Temperature|outside"),
 	SCENE("word wrap over old text", WORD_WRAP, "\n" ROW "\e[HTemperature outside",
 	      "Temperature|outside789abcdef"),
+	SCENE("word wrap with grep's colours", WORD_WRAP, "Temperature outs\e[m\e[Kide",
+	      "Temperature|outside"),
 	SCENE("word wrap after a move", WORD_WRAP, "a 23456789abcdef\e[Lx16;g",
 	      "a 23456789abcdef|g"),
 

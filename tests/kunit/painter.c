@@ -52,6 +52,15 @@ static void a_run_is_not_cut_in_two_test(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, sent(rig, "!\e[HX"), "!<80>X");
 }
 
+static void a_run_goes_round_the_end_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+
+	rig_init(rig, EMU_ST7066U, 40, 2);
+	sent(rig, "\e[2;40Hz");
+	KUNIT_EXPECT_STREQ(test, sent(rig, "\e[Ha\e[2;40Hy"), "<e7>ya");
+}
+
 static void split_row_is_sent_once_test(struct kunit *test)
 {
 	struct rig *rig = scene_start(test, SPLIT);
@@ -99,6 +108,7 @@ static struct kunit_case painter_cases[] = {
 	KUNIT_CASE(only_changes_are_sent_test),
 	KUNIT_CASE(short_gaps_are_written_over_test),
 	KUNIT_CASE(a_run_is_not_cut_in_two_test),
+	KUNIT_CASE(a_run_goes_round_the_end_test),
 	KUNIT_CASE(split_row_is_sent_once_test),
 	KUNIT_CASE(shift_goes_the_short_way_test),
 	KUNIT_CASE(forgetting_repairs_the_chip_test),

@@ -22,7 +22,7 @@ static const struct scene scenes[] = {
 	SCENE("commands in a character", 0, "\xc3" B "\e[L-\e[LC\e[m\e[" A "\xa4", "<e1>|"),
 	SCENE("a command before an accent", 0, "a\xcc" B "\e[L+" A "\x88", "<e1>|"),
 	SCENE("text in a character", 0, "\xe2" B "a" A "\x88" A "\x9e", "<e2>a<f3>|"),
-	SCENE("text after a degree sign", 0, "\xdf" B "b" A "C", "<df>bC|"),
+	SCENE("text after a degree sign", 0, "\xdf" B "b" A "C\xdf", "<df>bC<df>|"),
 	SCENE("a move in a character", 0, "\xc3" B "\n" A "\xa4", "<c3>|<e1>"),
 	SCENE("an erase in a character", 0, "a\xc3" B "\e[2K" A "\xa4", "  <e1>|"),
 	SCENE("a saved cursor in a character", 0, "\xc3" B "\e7" A "\xa4\n" B "\e8x", "<c3>x|"),

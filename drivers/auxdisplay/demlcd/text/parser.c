@@ -262,8 +262,7 @@ void demlcd_parse(struct demlcd_parser *parser, struct demlcd_screen *screen,
 
 	if (count && parser->utf16.order == DEMLCD_ORDER_UNDECIDED)
 		taken = parse_start(parser, screen, bytes, count);
-	if (count > taken)
-		parse_stream(parser, screen, bytes + taken, count - taken);
+	parse_stream(parser, screen, bytes + taken, count - taken);
 
 	/* These blank lines may be the write's last, so nobody must find its text erased. */
 	if (screen->write.tail == DEMLCD_TAIL_SPARED) {

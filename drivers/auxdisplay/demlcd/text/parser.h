@@ -68,8 +68,8 @@ enum demlcd_parser_state {
  * @draft: the draft that it left on the screen when it last stopped, or 0
  * @decoder: its part of a character
  * @state: the kind of sequence that it is in
- * @length: bytes received since ESC
- * @sequence: the first of those bytes, as a string
+ * @sequence: the first bytes after ESC, as a string
+ * @length: the number of bytes received since ESC
  */
 struct demlcd_parser {
 	struct demlcd_utf16 utf16;
@@ -80,8 +80,8 @@ struct demlcd_parser {
 	u64 draft;
 	struct demlcd_decoder decoder;
 	enum demlcd_parser_state state;
-	unsigned int length;
 	char sequence[DEMLCD_ANSI_LIMIT + 1];
+	unsigned int length;
 };
 
 /* parser.c */
