@@ -55,8 +55,8 @@ enum emu_violation {
 struct emu_wiring {
 	__u32 kind;
 	__u32 columns, rows;
-	__u32 split;			/* the one row is two lines side by side */
 	__u32 vdd_mv;
+	__u32 split;			/* the one row is two lines side by side */
 	__u32 oscillator_khz;		/* parallel chips; 0 is the slowest legal one */
 	__s32 data[8], enable, rs, rw;	/* GPIO lines; an unwired R/W is grounded */
 	__s32 reset, supply, backlight;

@@ -276,6 +276,8 @@ static void transfer(const char *bytes, unsigned int count)
 
 static void mcp23008_test(struct kunit *test)
 {
+	u32 pulses;
+
 	start_backpack();
 	chip.wiring.backpack = EMU_MCP23008;
 	chip.wiring.rw = EMU_NONE;
@@ -289,9 +291,10 @@ static void mcp23008_test(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, chip.pins.enable);
 
 	/* With SEQOP, each byte sets the pins. */
+	pulses = chip.counters.pulses;
 	transfer("\x05\x20", 2);
 	transfer("\x09\x01\x05\x01", 4);
-	KUNIT_EXPECT_EQ(test, chip.counters.pulses, 2);
+	KUNIT_EXPECT_EQ(test, chip.counters.pulses - pulses, 2);
 	expect(test, EMU_FORBIDDEN, 0);
 	transfer("\x0b\x00", 2);
 	expect(test, EMU_FORBIDDEN, 1);

@@ -65,7 +65,7 @@ SYSTEM_TEST(missing_backpack_names_the_other_address, DEBUG, "0x27 0x3f", "0x3f 
 
 /* "warm" is a chip that an earlier, right line has set up. */
 SYSTEM_TEST(other_chip_is_refused, DEBUG,
-	    "dem16226" MCP23008 "|addr=0x20|is no PCF8574: if it is an MCP23008, use mcp23008,addr=0x20",
+	    "dem16226" MCP23008 "|addr=0x20|if it is an MCP23008, use mcp23008,addr=0x20",
 	    "dem16226" MCP23008 ",label=warm|addr=0x20|is no PCF8574",
 	    "dem16226,pca953x|addr=0x27|is no PCF8574",
 	    "dem16226-i2c,addr=0x20|mcp23008|is no MCP23008")

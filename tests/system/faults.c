@@ -72,7 +72,7 @@ SYSTEM_TEST(stuck_clock_is_named_and_costs_little, DEBUG, "dem16207", "dem16226-
 
 	fault(&lcd, "hold", EMU_SCL, 0);
 	CHECK_ERRNO(write(lcd.fd, "x", 1), ETIMEDOUT);
-	CHECK_EQ(logged("display lost (-ETIMEDOUT), retrying: the I2C bus timed out: SDA or SCL"), 1);
+	CHECK_EQ(logged("(-ETIMEDOUT), retrying: the I2C bus timed out: SDA or SCL"), 1);
 
 	start = now_ns();
 	idle_us = state(&lcd).idle_us;

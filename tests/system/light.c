@@ -15,7 +15,8 @@ static const char *light_file(const char *name)
 	return format("%s/%s", found.gl_pathv[0], name);
 }
 
-SYSTEM_TEST(backlight_escapes, DEBUG, "dem16226", "dem16207", "dem16227,pin_bl=18", "dem16226-i2c",
+SYSTEM_TEST(backlight_escapes, TIMED | DEBUG,
+	    "dem16226", "dem16207", "dem16227,pin_bl=18", "dem16226-i2c",
 	    "dem16226-i2c,bl_low")
 {
 	struct lcd lcd = lcd_start(line);
@@ -43,7 +44,8 @@ SYSTEM_TEST(backlight_escapes, DEBUG, "dem16226", "dem16207", "dem16227,pin_bl=1
 	CHECK(state(&lcd).power.backlight);
 }
 
-SYSTEM_TEST(starts_dark_and_flashes, DEBUG, "dem16226", "dem16207,bl_dim", "dem16226-i2c",
+SYSTEM_TEST(starts_dark_and_flashes, TIMED | DEBUG,
+	    "dem16226", "dem16207,bl_dim", "dem16226-i2c",
 	    "dem16226" MCP23008, "dem16226,backlight=off,backlight_gpios")
 {
 	struct lcd lcd = lcd_plug(line, 0);

@@ -218,7 +218,8 @@ SYSTEM_TEST(probe_waits_for_suppliers, DEBUG, "gpio-backlight/lcd-backlight@12",
 #define FIRST_NUMBERS	",contrast=7,scroll_step_ms=9,refresh_ms=60000,blank_after_s=1800"
 #define FIRST_POWER	",flash_ms=86400000,at_shutdown=keep"
 
-SYSTEM_TEST(tree_sets_the_start_values, DEBUG, "dem16226" FIRST_TEXT FIRST_NUMBERS FIRST_POWER)
+SYSTEM_TEST(tree_sets_the_start_values, TIMED | DEBUG,
+	    "dem16226" FIRST_TEXT FIRST_NUMBERS FIRST_POWER)
 {
 	struct lcd lcd = lcd_plug(line, 0);
 
@@ -246,7 +247,7 @@ SYSTEM_TEST(slow_clone_gets_more_time, TIMED, "dem16226,exec_us=120",
 	CHECK_STR(text(&lcd), "slow\nclone");
 }
 
-SYSTEM_TEST(other_sizes, DEBUG, "8x2", "16x1", "20x2", "16x4", "20x4")
+SYSTEM_TEST(other_sizes, TIMED | DEBUG, "8x2", "16x1", "20x2", "16x4", "20x4")
 {
 	int columns = atoi(line), rows = atoi(strchr(line, 'x') + 1);
 	const int starts[] = { 0x00, 0x40, columns, 0x40 + columns };
@@ -268,7 +269,8 @@ SYSTEM_TEST(other_sizes, DEBUG, "8x2", "16x1", "20x2", "16x4", "20x4")
 	CHECK_STR(read_file("/dev/lcd"), format("%s\n", expected));
 }
 
-SYSTEM_TEST(split_glass_is_one_row, DEBUG, "dem16226" SPLIT, "dem16226-i2c" SPLIT, "dem16207" SPLIT)
+SYSTEM_TEST(split_glass_is_one_row, TIMED | DEBUG,
+	    "dem16226" SPLIT, "dem16226-i2c" SPLIT, "dem16207" SPLIT)
 {
 	struct lcd lcd = lcd_plug(line, 0);
 

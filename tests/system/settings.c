@@ -3,7 +3,8 @@
 
 #include "test.h"
 
-SYSTEM_TEST(bad_values_change_nothing, DEBUG, "contrast 43 64", "encoding utf-8 utf",
+SYSTEM_TEST(bad_values_change_nothing, TIMED | DEBUG,
+	    "contrast 43 64", "encoding utf-8 utf",
 	    "overflow clip Wrap", "autoscroll 0 2", "scroll_step_ms 500 86400001",
 	    "refresh_ms 0 86400001", "blank_after_s 0 86401", "flash_ms 4000 86400001",
 	    "at_shutdown message on")
@@ -19,7 +20,8 @@ SYSTEM_TEST(bad_values_change_nothing, DEBUG, "contrast 43 64", "encoding utf-8 
 	CHECK_STR(get(&lcd, name), initial);
 }
 
-SYSTEM_TEST(default_contrast_is_typical, DEBUG, "dem16226 4500", "dem16227 3900", "dem40271 4600",
+SYSTEM_TEST(default_contrast_is_typical, TIMED | DEBUG,
+	    "dem16226 4500", "dem16227 3900", "dem40271 4600",
 	    "dem16207 4200", "dem16207,vdd=3.3 4200", "dem16207,vdd=5 4200",
 	    "dem16226,pin_pwm=13 4500")
 {
@@ -134,7 +136,7 @@ SYSTEM_TEST(idle_display_is_silent, TIMED, ALL_MODULES)
 	CHECK_EQ(state(&lcd).counters.gpio_calls + state(&lcd).counters.wire_bytes, 0);
 }
 
-SYSTEM_TEST(rom_can_be_chosen, DEBUG, "dem16226 <e1>", "dem16207,rom=a00 <e1>",
+SYSTEM_TEST(rom_can_be_chosen, TIMED | DEBUG, "dem16226 <e1>", "dem16207,rom=a00 <e1>",
 	    "dem16226,rom=a02 <e4>", "dem16226,rom=ascii {")
 {
 	char *expected = strdup(line);

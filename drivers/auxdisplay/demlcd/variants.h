@@ -45,11 +45,11 @@ struct demlcd_variant {
 };
 
 /* The modules of variants.c, from which the bus drivers make their match tables */
-#define DEMLCD_PARALLEL_MODULES(row)	row(dem16226) row(dem16227) row(dem40271)
-#define DEMLCD_I2C_MODULES(row)		row(dem16207) row(dem24253)
+#define DEMLCD_PARALLEL_MODULES(row)	row(dem16226), row(dem16227), row(dem40271)
+#define DEMLCD_I2C_MODULES(row)		row(dem16207), row(dem24253)
 
-#define DEMLCD_DECLARE_VARIANT(name)	extern const struct demlcd_variant demlcd_##name;
-DEMLCD_PARALLEL_MODULES(DEMLCD_DECLARE_VARIANT)
-DEMLCD_I2C_MODULES(DEMLCD_DECLARE_VARIANT)
+#define DEMLCD_VARIANT(module)		demlcd_##module
+extern const struct demlcd_variant DEMLCD_PARALLEL_MODULES(DEMLCD_VARIANT);
+extern const struct demlcd_variant DEMLCD_I2C_MODULES(DEMLCD_VARIANT);
 
 #endif

@@ -80,7 +80,9 @@ int demlcd_port_read(struct demlcd_port *port)
 int demlcd_port_set_up(struct demlcd_port *port)
 {
 	static const u8 settings[][2] = {
-		{ MCP23008_IOCON, MCP23008_IOCON_SEQOP }, { MCP23008_IPOL, 0 }, { MCP23008_IODIR, 0 }
+		{ MCP23008_IOCON, MCP23008_IOCON_SEQOP },
+		{ MCP23008_IPOL, 0 },
+		{ MCP23008_IODIR, 0 },
 	};
 	unsigned int i;
 	int ret = 0;

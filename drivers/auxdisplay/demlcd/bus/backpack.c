@@ -354,15 +354,15 @@ static int demlcd_backpack_add_light(struct demlcd_backpack *backpack)
 	return 0;
 }
 
-#define OF_ROW(module)	{ .compatible = DEMLCD_VENDOR #module "-i2c", .data = &demlcd_##module },
-#define ID_ROW(module)	{ .name = #module "-i2c", .driver_data = (kernel_ulong_t)&demlcd_##module },
+#define OF_ROW(module)	{ .compatible = DEMLCD_VENDOR #module "-i2c", .data = &demlcd_##module }
+#define ID_ROW(module)	{ .name = #module "-i2c", .driver_data = (kernel_ulong_t)&demlcd_##module }
 
 static const struct of_device_id demlcd_backpack_of_match[] = {
-	DEMLCD_PARALLEL_MODULES(OF_ROW) { }
+	DEMLCD_PARALLEL_MODULES(OF_ROW), { }
 };
 MODULE_DEVICE_TABLE(of, demlcd_backpack_of_match);
 
-static const struct i2c_device_id demlcd_backpack_ids[] = { DEMLCD_PARALLEL_MODULES(ID_ROW) { } };
+static const struct i2c_device_id demlcd_backpack_ids[] = { DEMLCD_PARALLEL_MODULES(ID_ROW), { } };
 MODULE_DEVICE_TABLE(i2c, demlcd_backpack_ids);
 
 static int demlcd_backpack_probe(struct i2c_client *client)

@@ -138,9 +138,9 @@ static int demlcd_gpio_probe(struct platform_device *pdev)
 	return demlcd_probe(bus);
 }
 
-#define OF_ROW(module)	{ .compatible = DEMLCD_VENDOR #module, .data = &demlcd_##module },
+#define OF_ROW(module)	{ .compatible = DEMLCD_VENDOR #module, .data = &demlcd_##module }
 
-static const struct of_device_id demlcd_gpio_of_match[] = { DEMLCD_PARALLEL_MODULES(OF_ROW) { } };
+static const struct of_device_id demlcd_gpio_of_match[] = { DEMLCD_PARALLEL_MODULES(OF_ROW), { } };
 MODULE_DEVICE_TABLE(of, demlcd_gpio_of_match);
 
 static struct platform_driver demlcd_gpio_driver = {

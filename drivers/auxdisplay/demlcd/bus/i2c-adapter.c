@@ -80,7 +80,7 @@ int demlcd_link_init(struct demlcd_link *link, struct demlcd_bus *bus, u32 smbus
 	if (i2c_check_functionality(adapter, I2C_FUNC_I2C))
 		link->max_write = (adapter->quirks ? adapter->quirks->max_write_len : 0) ?: U16_MAX;
 	else if (!i2c_check_functionality(adapter, smbus_calls))
-		return dev_err_probe(bus->dev, -ENODEV, "the adapter cannot transfer single bytes\n");
+		return dev_err_probe(bus->dev, -ENODEV, "the adapter cannot send single bytes\n");
 
 	return 0;
 }
@@ -89,17 +89,18 @@ EXPORT_SYMBOL_GPL(demlcd_link_init);
 /* Name the cause of an adapter's error, as Documentation/i2c/fault-codes.rst has it. */
 static int explain(struct demlcd_link *link, int error, unsigned long start)
 {
+	const char *cause = "the I2C adapter reports an error";
+
 	if (error == -ENXIO && time_is_before_jiffies(start + STUCK_CLOCK_JIFFIES))
 		error = -ETIMEDOUT;
 
 	if (error == -ENXIO || error == -EREMOTEIO)
-		link->bus->failure = link->no_acknowledge;
+		cause = link->no_acknowledge;
 	else if (error == -ETIMEDOUT || error == -EBUSY)
-		link->bus->failure = "the I2C bus timed out: SDA or SCL is held low, or has no pull-up";
+		cause = "the I2C bus timed out: SDA or SCL is held low, or has no pull-up";
 	else if (error == -EAGAIN)
-		link->bus->failure = "I2C arbitration was lost: SDA is held low, or there is noise";
-	else
-		link->bus->failure = "the I2C adapter reports an error";
+		cause = "I2C arbitration was lost: SDA is held low, or there is noise";
+	link->bus->failure = cause;
 
 	return error;
 }
@@ -148,7 +149,8 @@ int demlcd_link_check_sda(struct demlcd_link *link)
 			   &data) || data.byte)
 		return 0;
 
-	link->bus->failure = "SDA is held low: look for a short to ground, or a chip without supply";
+	link->bus->failure =
+		"SDA is held low: look for a short to ground, or a chip without supply";
 
 	return -EIO;
 }

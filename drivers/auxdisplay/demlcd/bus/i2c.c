@@ -166,13 +166,13 @@ static enum demlcd_i2c_framing demlcd_i2c_choose_framing(const struct demlcd_i2c
 	return 2 * i2c->link.byte_ns >= busy_ns ? FRAMING_PAIRS : FRAMING_SINGLE;
 }
 
-#define OF_ROW(module)	{ .compatible = DEMLCD_VENDOR #module, .data = &demlcd_##module },
-#define ID_ROW(module)	{ .name = #module, .driver_data = (kernel_ulong_t)&demlcd_##module },
+#define OF_ROW(module)	{ .compatible = DEMLCD_VENDOR #module, .data = &demlcd_##module }
+#define ID_ROW(module)	{ .name = #module, .driver_data = (kernel_ulong_t)&demlcd_##module }
 
-static const struct of_device_id demlcd_i2c_of_match[] = { DEMLCD_I2C_MODULES(OF_ROW) { } };
+static const struct of_device_id demlcd_i2c_of_match[] = { DEMLCD_I2C_MODULES(OF_ROW), { } };
 MODULE_DEVICE_TABLE(of, demlcd_i2c_of_match);
 
-static const struct i2c_device_id demlcd_i2c_ids[] = { DEMLCD_I2C_MODULES(ID_ROW) { } };
+static const struct i2c_device_id demlcd_i2c_ids[] = { DEMLCD_I2C_MODULES(ID_ROW), { } };
 MODULE_DEVICE_TABLE(i2c, demlcd_i2c_ids);
 
 static int demlcd_i2c_probe(struct i2c_client *client)
