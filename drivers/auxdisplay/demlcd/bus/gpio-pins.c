@@ -277,16 +277,12 @@ static int restore_expander(struct demlcd_pins *pins)
 
 	ret = gpiod_direction_output(enable_line(pins), 0) ?: hold(pins, HOLD_NS) ?:
 	      gpiod_direction_output(pins->rw, 0);
-	if (ret)
-		return ret;
 
-	for_each_set_bit(i, &pins->turnable, ARRAY_SIZE(pins->lines)) {
-		ret = rewrite_line(pins->lines[i]);
-		if (ret)
-			return ret;
-	}
+	for (i = 0; i < FIRST_DATA_LINE + pins->width && !ret; i++)
+		ret = pins->turnable & BIT(i) ? rewrite_line(pins->lines[i]) :
+						gpiod_direction_output(pins->lines[i], 0);
 
-	return 0;
+	return ret;
 }
 
 int demlcd_pins_release(struct demlcd_pins *pins)
