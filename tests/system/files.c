@@ -103,15 +103,3 @@ SYSTEM_TEST(first_open_for_writing_clears_the_greeting, DEBUG, "dem16226,greetin
 	require("echo text >/dev/lcd; : >/dev/lcd; sleep 1");
 	CHECK_STR(text(&lcd), "text\n");
 }
-
-SYSTEM_TEST(closing_a_file_leaves_the_others_alone, DEBUG, "dem16226")
-{
-	struct lcd lcd = lcd_start(line);
-	int other = open("/dev/lcd", O_WRONLY);
-
-	CHECK_EQ(write(other, "\f23\xdf", 4), 4);
-	put(&lcd, "\xc3");
-	close(other);
-	put(&lcd, "\xa4");
-	CHECK_STR(text(&lcd), "23°ä\n");
-}

@@ -11,20 +11,6 @@
 
 static int kmsg;
 
-/* The text of a file in tests/data */
-char *load_data(const char *name)
-{
-	FILE *file = fopen(format("/data/%s", name), "r");
-	char *text = NULL;
-	size_t size;
-
-	CHECK(file);
-	CHECK(getdelim(&text, &size, '\0', file) > 0);
-	fclose(file);
-
-	return text;
-}
-
 static bool is_routine(const char *record)
 {
 	/* The driver core's echo of a failed probe */

@@ -13,7 +13,6 @@ run() {
 	prepare_guest "$1" system-test
 	[ "$1" != debug ] || add_modules screen tests/tools/screen
 	add_test_overlays
-	cp -r "$top/tests/data" "$root"
 	run_guest "$2" "$3" 1800 "system-test $suite '${ONLY:-}'"
 }
 

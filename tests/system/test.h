@@ -45,6 +45,5 @@ extern const struct test __start_tests[], __stop_tests[];
 	"dem24253" UNSTATED_I2C, "dem16226-i2c", "dem16226" MCP23008, "dem16226" GLASS_20X4
 
 int logged(const char *message);
-char *load_data(const char *name);
 
 #endif

@@ -11,6 +11,8 @@
 
 #define EMULATOR	"/sys/kernel/debug/lcd-emulator"
 
+#define UNKNOWN_CHARACTER	u'◌'
+
 struct module {
 	const char *name;
 	enum emu_kind kind;

@@ -1,14 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reading the glass. The ROM charts are kept apart from the driver's, which they check. */
+/*
+ * Reading the glass. The ROM charts are kept apart from the driver's, which they
+ * check. They are model-labelled from the dot patterns that the sheets print.
+ */
 
 #include <string.h>
 
 #include "font/font.h"
 #include "emulated.h"
 
-#define UNKNOWN		0x25cc	/* ◌ */
 #define MAX_PICTURES	1024
 
+/*
+ * Sitronix ST7066 V1.2, page 10, and Sunplus SPLC780D V1.2, page 32. Codes e7, ea, eb,
+ * ed, f0, f1 and f9 only look like their characters, and df is a kana's ring.
+ */
 static const uint16_t *const a00[] = {
 	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌", u"                ",
 	u" !\"#$%&'()*+,-./", u"0123456789:;<=>?",
@@ -22,6 +28,10 @@ static const uint16_t *const a00[] = {
 	u"αäβεμσρg√◌jˣ¢£ñö", u"pqθ∞ΩüΣπ◌y千万円÷ █",
 };
 
+/*
+ * Sitronix ST7032 V1.4, appendix. Codes e7 to e9, f0 and f3 only look like their
+ * characters. Rows 1 and f, and 5c, 7e, 7f, 9d, 9e and e6, have no second source.
+ */
 static const uint16_t *const st7032_0d[] = {
 	u"◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌◌",
 	u"™†§¶ΓΔΘΛΞΠΣΥΦΨΩα",
@@ -47,7 +57,7 @@ static const uint16_t *const rw1062[] = {
 uint32_t rom_character(const struct emu_state *state, uint8_t code)
 {
 	if (state->wiring.kind == EMU_RW1062)
-		return code < 0x80 ? rw1062[code / 16][code % 16] : UNKNOWN;
+		return code < 0x80 ? rw1062[code / 16][code % 16] : UNKNOWN_CHARACTER;
 
 	return (state->wiring.kind == EMU_ST7032 ? st7032_0d : a00)[code / 16][code % 16];
 }
@@ -98,7 +108,7 @@ static int describe_character(const struct emu_state *state, uint8_t code, char 
 	uint32_t c = code < 16 ? recognise(state->cgram + code % 8 * 8) :
 				 rom_character(state, code);
 
-	return c && c != UNKNOWN ? (int)demlcd_unicode_to_utf8(c, out) :
+	return c && c != UNKNOWN_CHARACTER ? (int)demlcd_unicode_to_utf8(c, out) :
 				   describe_code(state, code, out);
 }
 
