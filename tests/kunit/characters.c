@@ -69,6 +69,8 @@ static const struct scene scenes[] = {
 	SCENE("signs with no slot", RW1062, NO_SLOTS "±≤≥≠‰√~Ωμ\\ µ",
 	      SLOTS "?????????? u"),
 	SCENE("two marks", AS_TEXT, "Nhiệt độ\nướt ặ ǘ", "Nhiêt đô|ươt ă ü"),
+	SCENE("a rare mark", 0, "ḇ", "b|"),
+	SCENE("the charts' own filler", RW1062 | AS_TEXT, "░", "░|"),
 	SCENE("two marks in either order", AS_TEXT, "e\u0323\u0302 e\u0302\u0323", "ê ê|"),
 	SCENE("two marks with no slot", 0, NO_SLOTS "ệớǘ", SLOTS "eo<f5>"),
 	SCENE("player icons", AS_TEXT, "⏸⏹⏭⏮▶️♫🎵❤️",
@@ -124,6 +126,7 @@ static const struct scene scenes[] = {
 	SCENE("a bar of two cells", 0, "\xff\xfe", "<ff><fe>|"),
 	SCENE("a bar and a line end", 0, "\xfe\xff\nx", "<fe><ff>|x"),
 	SCENE("a bar and a number", 0, "\xff\xfe 50%", "<ff><fe> 50%|"),
+	SCENE("a bar and half a unit", 0, "\377\37650\n", "<ff><fe>50|"),
 	SCENE("a bar and a glyph", 0, "\xff\xfe\xfe\xfe \0", "<ff><fe><fe><fe> {0}|"),
 	SCENE("a bar and an accent", 0, "\xff\xfeä", "<ff><fe><e1>|"),
 	SCENE("a bar and a sequence", 0, "\xff\xfe\e[Cx", "<ff><fe> x|"),
@@ -222,10 +225,10 @@ static void old_picture_is_used_again_test(struct kunit *test)
 
 static void stand_in_outlasts_a_draft_test(struct kunit *test)
 {
-	struct rig *rig = scene_start(test, 0);
+	struct rig *rig = scene_start(test, FOUR_ROWS);
 
-	scene_codes(rig, "ÀÁÂÃÄÅÈÊ\nÉ\xc3");
-	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\xa4\e[H\e[K"), "|E<e1>");
+	scene_codes(rig, "ÀÁÂÃÄÅÈÊ\n\n\nÉ\xc3");
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\xa4\e[H\e[K"), "|||E<e1>");
 }
 
 /* The first and the last character of each script that needs no blank after it */

@@ -30,6 +30,9 @@ static void only_changes_are_sent_test(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, sent(rig, "\fTime\n12:35"), "<c4>5");
 	KUNIT_EXPECT_STREQ(test, sent(rig, "!"), "!");
 	KUNIT_EXPECT_STREQ(test, sent(rig, "\e[Ld"), "<08>");
+
+	sent(rig, "\e[LG7;");
+	KUNIT_EXPECT_STREQ(test, sent(rig, "\e[LG7000000000000001f;"), "<7f>\x1f");
 }
 
 /* On I2C, a new address costs as much as four data bytes. */

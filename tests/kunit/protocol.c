@@ -49,6 +49,8 @@ static const struct scene scenes[] = {
 	      "\nlonger\r\e[P\e[H" X64 X64 X64 X64 "\e[1K", "|onger||"),
 	SCENE("erase the row", 0, "abcd\e[2KX", "    X|"),
 	SCENE("erase below", 0, "abcd\nefgh\e[1;3H\e[J", "ab|"),
+	SCENE("erase above keeps the rows below", 0, "abcd\nefgh\e[1;2H\e[1J", "  cd|efgh"),
+	SCENE("no such erase", 0, "ab\e[3K\e[3J\e[0:Kc", "abc|"),
 	SCENE("erase above", 0, "abcd\nefgh\e[2;2H\e[1J", "|  gh"),
 	SCENE("save and restore", 0, "a\e7\nb\e8c\e[s\n\e[ud", "acd|b"),
 	SCENE("other CSI", 0, "a\e[?1049h\e[2 q\e[>c\e[1L\e[1;2;3Hb", "ab|"),
@@ -59,6 +61,8 @@ static const struct scene scenes[] = {
 	SCENE("broken off", 0, "a\e[1\nb\e[\e[mc\e[ä\e]x\030d", "a|bc<e1>d"),
 
 	SCENE("final bytes", 0, "a\e[3~b\e0c\e/Ad\e[?@e\e[\x7f", "abcde<7f>|"),
+	SCENE("the last control byte in a sequence", 0, "\e[\x1fm", "<1f>m|"),
+	SCENE("no digit", 0, "\e[:Ca", "a|"),
 	SCENE("escape past its limit", 0, "\e" BLANKS BLANKS BLANKS BLANKS "ok", "ok|"),
 	SCENE("left from a full row", 0, ROW "\e[DX", "0123456789abcdXf|"),
 	SCENE("right to the end", 0, "\e[Lx15;\e[Lr\e[Lr\e[LlX", "               X|"),

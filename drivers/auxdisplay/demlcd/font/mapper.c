@@ -118,11 +118,13 @@ static u8 map_fixed(struct demlcd_mapper *mapper, const struct demlcd_view *view
 
 	for (i = 0; i < DEMLCD_DDRAM_CELLS; i++) {
 		codes[i] = fixed_code(mapper->rom, view->cells[i]);
-		if (codes[i] >= 0 && codes[i] < DEMLCD_GLYPHS) {
+		if (codes[i] >= 0 && codes[i] < DEMLCD_GLYPHS)
 			reserved |= BIT(codes[i]);
-			mapper->slots[codes[i]] = 0;
-		}
 	}
+
+	for (i = 0; i < DEMLCD_GLYPHS; i++)
+		if (reserved & BIT(i))
+			mapper->slots[i] = 0;
 
 	return reserved;
 }
