@@ -70,6 +70,7 @@ static const struct scene scenes[] = {
 	      SLOTS "?????????? u"),
 	SCENE("two marks", AS_TEXT, "Nhiệt độ\nướt ặ ǘ", "Nhiêt đô|ươt ă ü"),
 	SCENE("a rare mark", 0, "ḇ", "b|"),
+	SCENE("a drawn character ends DDRAM", FOUR_ROWS, "\e[4;20HÉ", "|||                   {7}"),
 	SCENE("the charts' own filler", RW1062 | AS_TEXT, "░", "░|"),
 	SCENE("two marks in either order", AS_TEXT, "e\u0323\u0302 e\u0302\u0323", "ê ê|"),
 	SCENE("two marks with no slot", 0, NO_SLOTS "ệớǘ", SLOTS "eo<f5>"),
@@ -251,6 +252,12 @@ static void utf16_outlasts_raw_test(struct kunit *test)
 	scene_codes(rig, "ab");
 	rig->screen.encoding = DEMLCD_UTF8;
 	KUNIT_EXPECT_STREQ(test, scene_text(rig, "\4\57"), "ЖabЯ|");
+
+	/* A stream that starts in raw is never UTF-16. */
+	rig = scene_start(test, RAW);
+	scene_codes(rig, "\376\377\4\26");
+	rig->screen.encoding = DEMLCD_UTF8;
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "ab"), "<fe><ff>{4}<16>ab|");
 }
 
 static struct kunit_case characters_cases[] = {

@@ -46,6 +46,8 @@ static const struct scene scenes[] = {
 	      "Temperature|outside789abcdef"),
 	SCENE("word wrap with grep's colours", WORD_WRAP, "Temperature outs\e[m\e[Kide",
 	      "Temperature|outside"),
+	SCENE("word wrap in raw", WORD_WRAP | RAW, "Temperature outside", "Temperature|outside"),
+	SCENE("word wrap, indented", WORD_WRAP, " 123456789abcdefg", "|123456789abcdefg"),
 	SCENE("word wrap after a move", WORD_WRAP, "a 23456789abcdef\e[Lx16;g",
 	      "a 23456789abcdef|g"),
 
@@ -148,6 +150,23 @@ static void marquee_rests_for_new_text_test(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "\f" TITLE), ROW "|");
 }
 
+static void one_cell_too_many_moves_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, MARQUEE);
+
+	scene_codes(rig, ROW "X\n" ROW);
+	KUNIT_EXPECT_STREQ(test, step(rig, 3), "123456789abcdefX|" ROW);
+}
+
+static void sound_mark_on_two_columns_test(struct kunit *test)
+{
+	struct rig *rig = scene_start(test, 0);
+
+	rig_init(rig, EMU_ST7066U, 2, 2);
+	demlcd_screen_set_flow(&rig->screen, DEMLCD_WORD_WRAP, false);
+	KUNIT_EXPECT_STREQ(test, scene_codes(rig, "aド"), "a|<c4><de>");
+}
+
 static void marquee_survives_a_clear_test(struct kunit *test)
 {
 	struct rig *rig = scene_start(test, MARQUEE);
@@ -239,6 +258,8 @@ static struct kunit_case layout_cases[] = {
 	KUNIT_CASE(autoscroll_off_ends_a_scroll_test),
 	KUNIT_CASE(marquee_test),
 	KUNIT_CASE(marquee_rests_for_new_text_test),
+	KUNIT_CASE(one_cell_too_many_moves_test),
+	KUNIT_CASE(sound_mark_on_two_columns_test),
 	KUNIT_CASE(marquee_survives_a_clear_test),
 	KUNIT_CASE(cursor_moves_with_a_marquee_test),
 	KUNIT_CASE(split_row_moves_as_one_test),

@@ -4,6 +4,7 @@
 #include "scene.h"
 
 #define TEN	"0;0;0;0;0;"
+#define ZEROS	"0000000000000000"
 #define BLANKS	"                "
 
 static const struct scene scenes[] = {
@@ -56,13 +57,15 @@ static const struct scene scenes[] = {
 	SCENE("other CSI", 0, "a\e[?1049h\e[2 q\e[>c\e[1L\e[1;2;3Hb", "ab|"),
 	SCENE("OSC", 0, "a\e]0;tïtle\ab\e]8;;x\e\\c", "abc|"),
 	SCENE("CSI at its limit", 0, "\e[" TEN TEN TEN TEN TEN TEN "00mok", "ok|"),
+	SCENE("CSI that works at its limit", 0, "\e[" ZEROS ZEROS ZEROS "00000000000002Cok",
+	      "  ok|"),
 	SCENE("CSI past its limit", 0, "\e[" TEN TEN TEN TEN TEN TEN "000mok", "mok|"),
 	SCENE("OSC past its limit", 0, "\e]" X64 X64 X64 X64 X64 X64 X64 X64 "ok", "fok|"),
 	SCENE("broken off", 0, "a\e[1\nb\e[\e[mc\e[ä\e]x\030d", "a|bc<e1>d"),
 
 	SCENE("final bytes", 0, "a\e[3~b\e0c\e/Ad\e[?@e\e[\x7f", "abcde<7f>|"),
-	SCENE("the last control byte in a sequence", 0, "\e[\x1fm", "<1f>m|"),
-	SCENE("no digit", 0, "\e[:Ca", "a|"),
+	SCENE("the last control byte in a sequence", 0, "\e[\x1fm\e]\x1fm", "<1f>m<1f>m|"),
+	SCENE("no digit", 0, "\e[:C\e[/Ca", "a|"),
 	SCENE("escape past its limit", 0, "\e" BLANKS BLANKS BLANKS BLANKS "ok", "ok|"),
 	SCENE("left from a full row", 0, ROW "\e[DX", "0123456789abcdXf|"),
 	SCENE("right to the end", 0, "\e[Lx15;\e[Lr\e[Lr\e[LlX", "               X|"),

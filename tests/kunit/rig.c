@@ -9,17 +9,6 @@
 #define LONG_ENOUGH_NS	50000000
 #define OTHER_FILES	2
 
-static void join_halves(struct emu_state *glass)
-{
-	unsigned int half = glass->wiring.columns;
-
-	memcpy(glass->codes[0] + half, glass->codes[1], half);
-	if (glass->cursor_y == 1) {
-		glass->cursor_x += half;
-		glass->cursor_y = 0;
-	}
-}
-
 static void rig_show(struct rig *rig)
 {
 	const struct demlcd_modes *modes = &rig->view.modes;
@@ -38,15 +27,12 @@ static void rig_show(struct rig *rig)
 	}
 
 	emu_look(&rig->chip, &rig->glass);
-	if (rig->screen.split)
-		join_halves(&rig->glass);
 }
 
 /* Make the one row of @rig out of two lines side by side. */
 void rig_split(struct rig *rig)
 {
-	rig->chip.wiring.columns /= 2;
-	rig->chip.wiring.rows = 2;
+	rig->chip.wiring.split = true;
 	rig->screen.split = true;
 	rig_show(rig);
 }

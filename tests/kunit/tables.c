@@ -125,6 +125,12 @@ static void repertoire_test(struct kunit *test)
 			KUNIT_EXPECT_TRUE_MSG(test, can_show(c), "U+%04X", c);
 }
 
+static void first_and_last_marks_compose_test(struct kunit *test)
+{
+	KUNIT_EXPECT_EQ(test, demlcd_unicode_compose('A', 0x0300), 0x00c0);
+	KUNIT_EXPECT_EQ(test, demlcd_unicode_compose('h', 0x0331), 0x1e96);
+}
+
 static void latin_letters_have_stand_ins_test(struct kunit *test)
 {
 	for (u32 c = 0x00c0; c <= 0x017f; c++)
@@ -198,6 +204,7 @@ static struct kunit_case tables_cases[] = {
 	KUNIT_CASE(common_ascii_test),
 	KUNIT_CASE(utf8_edges_test),
 	KUNIT_CASE(repertoire_test),
+	KUNIT_CASE(first_and_last_marks_compose_test),
 	KUNIT_CASE(latin_letters_have_stand_ins_test),
 	KUNIT_CASE(powers_never_become_digits_test),
 	KUNIT_CASE(kana_come_from_the_rom_test),

@@ -31,6 +31,9 @@ static int fixed_code(const struct demlcd_rom *rom, u32 cell)
 {
 	u32 value = cell & DEMLCD_CELL_VALUE;
 
+	/* Most of DDRAM is blank, and every ROM has the blank at its ASCII code. */
+	if (value == DEMLCD_BLANK)
+		return value;
 	if (cell & DEMLCD_CELL_IS_CODE)
 		return value < DEMLCD_GLYPH_CODES ? value % DEMLCD_GLYPHS : value;
 
@@ -118,13 +121,11 @@ static u8 map_fixed(struct demlcd_mapper *mapper, const struct demlcd_view *view
 
 	for (i = 0; i < DEMLCD_DDRAM_CELLS; i++) {
 		codes[i] = fixed_code(mapper->rom, view->cells[i]);
-		if (codes[i] >= 0 && codes[i] < DEMLCD_GLYPHS)
+		if (codes[i] >= 0 && codes[i] < DEMLCD_GLYPHS) {
 			reserved |= BIT(codes[i]);
+			mapper->slots[codes[i]] = 0;
+		}
 	}
-
-	for (i = 0; i < DEMLCD_GLYPHS; i++)
-		if (reserved & BIT(i))
-			mapper->slots[i] = 0;
 
 	return reserved;
 }
