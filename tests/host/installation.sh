@@ -155,6 +155,25 @@ dims_at_full_brightness() {
 		drop_our_rule; as_at boot 2>/dev/null; cat \$light/brightness" dem16226,bl_dim)" $'100\n40\n5'
 }
 
+# stays_dark LINE BRIGHTNESS: systemd restores the brightness, and only an escape lights the display.
+stays_dark() {
+	same "$(boot_pi "$(cat "$scripts/saved-brightness.sh")
+		light=\$(echo /sys/class/backlight/*)
+		echo $2 >\$light/brightness; as_at shutdown
+		echo 0 >\$light/brightness; as_at boot; cat \$light/brightness
+		lit() { sleep 1; panel draw | grep -o 'backlight o[nf]*'; }
+		lit; printf '\033[L+' >/dev/lcd; lit" "$1,start_dark" | xargs)" "$2 backlight off backlight on"
+}
+
+loads_for_new_device() {
+	same "$(boot_pi 'panel plug dem16226-i2c
+		[ ! -e /sys/module/demlcd ]
+		echo dem16226-i2c 0x27 >/sys/bus/i2c/devices/i2c-1/new_device
+		udevadm settle
+		su pi -c "echo Hello >/dev/lcd"
+		panel text')" Hello
+}
+
 # The hook is the one that a package of headers runs. It must do without the checkout.
 follows_kernel() {
 	on_pi "umount /work
@@ -195,6 +214,10 @@ check "make install needs root" refuses "sudo make install" on_pi "setpriv --reu
 check "git clone and make install" installs "$by_clone"
 check "its modules load by udev, for the group alone" displays
 check "turning on bl_dim gives full brightness" dims_at_full_brightness
+check "a restored brightness leaves start_dark dark" stays_dark dem16226 1
+check "a restored brightness leaves start_dark dark, on a backpack" stays_dark dem16226-i2c 1
+check "a restored brightness leaves start_dark dark, with bl_dim" stays_dark dem16226,bl_dim 100
+check "udev loads the module for new_device" loads_for_new_device
 check "a failed make install of the same version changes nothing" changes_nothing "$by_make/broken"
 check "make install, again" installs "$by_make/new"
 check "a new kernel gets the modules" follows_kernel

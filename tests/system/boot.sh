@@ -31,12 +31,15 @@ shows_hello() {
 	same "$glass" "$(printf '%s\n\n' "${expected[@]}")"
 }
 
-# says_goodbye COMMAND TEXT LINE: a halted guest never exits, so it is stopped from here.
-says_goodbye() {
+# last_glass LINE SCRIPT GLASS: a halted guest never exits, so it is stopped from here.
+last_glass() {
 	local pidfile=$root.pid
 
-	contains "$(loglevel=6 boot 0 1 120 "echo text >/dev/lcd; $1 -f" "$3" </dev/null |
-		{ sed '/last glass/q' && [ "$1" = halt ] && kill "$(cat "$pidfile")"; cat; })" "last glass: |$2 "
+	same "$(loglevel=6 boot 0 1 120 "echo text >/dev/lcd; $2 -f" "$1" </dev/null | {
+		sed -n '/last glass/ { s/.*last glass: //; s/ *| /| /; s/\r//; p; q }'
+		[[ $2 != *halt ]] || kill "$(cat "$pidfile")"
+		cat >/dev/null
+	})" "$3"
 }
 
 # Each of a hundred writers would keep the display for a quarter of a second.
@@ -95,14 +98,18 @@ check "two of a kind on GPIO" shows_hello dem40271,label=A "dem40271,$second,lab
 check "two of a kind on I2C" shows_hello dem16207,label=A dem16207,i2c3,vdd=3.3,pin_bl=17,label=B
 check "two backpacks" shows_hello dem16226-i2c,label=A dem40271-i2c,addr=0x26,label=B
 
-check reboot says_goodbye reboot Rebooting dem16207
-check power-off says_goodbye poweroff "Power off" dem24253
-check "power-off, on a backpack" says_goodbye poweroff "Power off" dem16226-i2c
+check power-off last_glass dem24253 poweroff "|Power off| lit"
+check "power-off, on a backpack" last_glass dem16226-i2c poweroff "|Power off| lit"
+check halt last_glass dem16226 halt "|System halted| lit"
+check "reboot, with start_dark" last_glass dem16207,start_dark reboot "|Rebooting| dark"
+check "at_shutdown=keep" last_glass dem16226-i2c,at_shutdown=keep \
+	"printf '\fSafe to unplug\033[L-' >/dev/lcd; poweroff" "|Safe to unplug| dark"
+check "at_shutdown=off" last_glass dem16226 "echo off >/sys/class/misc/lcd/at_shutdown; reboot" "|| dark"
 check "reboot does not queue behind a crowd" reboots_through_a_crowd
-check halt says_goodbye halt "System halted" dem16226
 
 # shellcheck disable=SC2016
-check "make demo" demo 'Grüße, $5' MODULE=dem40271 'TEXT=Grüße, $5'
+check "make demo, on four rows" demo $'Grüße\n$5\n3\n4' 'TEXT=Grüße\n$5\n3\n4' \
+	MODULE=dem16226,display_width=20,display_height=4
 check "make demo with an unknown module" refuses "MODULE must be one of" make -C "$top" demo MODULE=x
 check "make shell" prompt
 

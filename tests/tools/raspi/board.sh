@@ -11,8 +11,6 @@ overlay_dir=$raspi/overlays
 stock_drivers=(i2c-bcm2835 pwm-bcm2835 gpio_backlight pwm_bl fixed i2c-dev)
 
 prepare_boards() {
-	local source
-
 	prepare_trees
 	cached "$tools" unpack_tools
 	cached "$debian/stable" unpack_kernel trixie arm64 arm64
@@ -26,9 +24,7 @@ prepare_boards() {
 	rm -rf "$raspi"/{boots,overlays}
 	mkdir -p "$raspi"/{boots,overlays}
 	cp "$top"/*.dtbo "$overlay_dir"
-	for source in "$top"/tests/tools/raspi/overlays/*.dts; do
-		dtc -q -o "$overlay_dir/$(basename "$source" .dts).dtbo" "$source"
-	done
+	dtc -q -o "$overlay_dir/dimmed.dtbo" "$top/tests/tools/raspi/dimmed.dts"
 }
 
 release_of() {
@@ -124,8 +120,6 @@ run_qemu() {
 #   lines    what follows "dtoverlay=" in config.txt
 #   wired    the modules, as decode.c wants them
 #   chips    the I2C devices, as QEMU wants them
-#   system   the architecture of the programs, if it is not the kernel's
-#   renamed  another name for the kernel, of the same length
 # shellcheck disable=SC2154
 boot_board() {
 	local work=$raspi/boots/$1 kernel=$2 board=raspi3b dtb=bcm2837-rpi-3-b.dtb arch=arm64
@@ -139,12 +133,7 @@ boot_board() {
 	install_into "$work/root" "$kernel"
 	cp "$top/tests/system/scripts/$3" "$work/root/job"
 	configure_board "$work" "$(find "$debian/$kernel" -name $dtb)" "${lines[@]}"
-	{ pack "$debian/${system:-$arch}" && pack "$work/root"; } >"$work/initramfs"
-
-	if [ -n "${renamed:-}" ]; then
-		LC_ALL=C sed "s/$(release_of "$kernel")/$renamed/g" "$image" >"$work/image"
-		image=$work/image
-	fi
+	{ pack "$debian/$arch" && pack "$work/root"; } >"$work/initramfs"
 
 	for chip in "${chips[@]}"; do
 		devices+=(-device "$chip")
@@ -152,5 +141,5 @@ boot_board() {
 
 	run_qemu "$work" -M $board -kernel "$image" "${devices[@]}" 2>"$work/qemu.log"
 	"$build/programs/decode" "${wired[@]}" <"$work/trace" >"$work/transcript"
-	rm -rf "$work"/{root,initramfs,image,trace}
+	rm -rf "$work"/{root,initramfs,trace}
 }
