@@ -22,7 +22,7 @@ checkpatch() {
 
 driver=drivers/auxdisplay/demlcd
 mapfile -t driver_files < <(find $driver -name '*.[ch]' ! -name '*.mod.c' ! -name compat.h \
-	! -name trace.h)
+	! -name trace.h ! -name variants.h)
 mapfile -t trees < <(find dts tests -name '*.dts' -o -name '*.dtsi')
 mapfile -t python_sources < <(echo tools/demlcd-doctor; find Documentation tools -name '*.py')
 mapfile -t python_tests < <(find tests -name '*.py')
@@ -31,12 +31,13 @@ mapfile -t scripts < <(grep -rlE '^#!/bin/(ba|busybox )?sh|^# shellcheck shell='
 
 # Programs have the C library's types and lack the kernel's attribute macros.
 user_space=PREFER_KERNEL_TYPES,PREFER_DEFINED_ATTRIBUTE_MACRO
-# Test macros declare things and list arguments.
+# Some macros declare things and list arguments.
 macros=MACRO_ARG_REUSE,MACRO_ARG_PRECEDENCE,COMPLEX_MACRO
 
 check "checkpatch, driver" checkpatch "" "${driver_files[@]}" $driver/{Kconfig,Makefile}
 check "checkpatch, compat.h" checkpatch LINUX_VERSION_CODE,CONSTANT_COMPARISON $driver/compat.h
 check "checkpatch, trace.h" checkpatch OPEN_ENDED_LINE,PARENTHESIS_ALIGNMENT $driver/bus/trace.h
+check "checkpatch, variants.h" checkpatch $macros,AVOID_EXTERNS,FUNCTION_ARGUMENTS $driver/variants.h
 check "checkpatch, device trees" checkpatch "" "${trees[@]}"
 check "checkpatch, test modules" checkpatch MACRO_ARG_REUSE tests/{emulator,kunit,tools/screen}/*.[ch]
 check "checkpatch, test programs" checkpatch $user_space,$macros \
@@ -47,6 +48,7 @@ check flake8 flake8 --max-line-length=100 "${python_sources[@]}" "${python_tests
 check mypy mypy --strict --scripts-are-modules --cache-dir="$build/mypy" "${python_sources[@]}"
 check "the manual page" silent groff -man -ww -z -Tutf8 tools/demlcd-doctor.1
 check "no folder of the driver includes display.h" same "$(grep -l display.h $driver/*/*.[ch])" ""
+check "no two scripts have one name" same "$(basename -a "${scripts[@]}" | sort | uniq -d)" ""
 check "checkpatch has left nothing in the checkout" same "$(find . -maxdepth 1 -name '.checkpatch*')" ""
 
 run_checks
