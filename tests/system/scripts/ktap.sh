@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# For suites that judge in the guest, on one display. A suite defines each_test and then calls
+# For suites that judge in the guest. A suite defines each_test and then calls
 # run_tests. Each test runs in a shell of its own, and fails with the first command that fails.
 
 settings=/sys/class/misc/lcd
-writable="encoding overflow autoscroll scroll_step_ms refresh_ms blank_after_s"
+writable="encoding overflow autoscroll scroll_step_ms refresh_ms blank_after_s flash_ms at_shutdown"
 [ ! -e $settings/contrast ] || writable="$writable contrast"
 
 same() {

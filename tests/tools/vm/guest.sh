@@ -175,9 +175,9 @@ run_guest() {
 	}
 }
 
-# script_tests CLOCK CPUS SCRIPT LINE: SCRIPT is one of tests/system/scripts.
+# script_tests CLOCK CPUS SCRIPT LINE...: SCRIPT is one of tests/system/scripts.
 script_tests() {
 	cp -r "$top/tests/system/scripts" "$root"
 	printf '%s' "${ONLY:-}" >"$root/only"
-	run_guest "$1" "$2" 600 ". /scripts/$3" "$4"
+	run_guest "$1" "$2" 600 ". /scripts/$3" "${@:4}"
 }
