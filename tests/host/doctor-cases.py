@@ -237,6 +237,7 @@ def check_agreement(overlay):
         words = [f"{name}={value}" for value in values if same_outcome(f"{overlay},{name}={value}")]
         assert words, f"{name} takes no value"
         accepted.append(words[-1])
+    accepted.sort(key=lambda word: "mcp23008" not in word)  # it would undo addr
     assert same_outcome(",".join([overlay, *accepted]))
 
 
