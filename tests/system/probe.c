@@ -165,8 +165,8 @@ SYSTEM_TEST(hotplug_waits_for_power, TIMED | DEBUG, I2C_MODULES, "dem16226-i2c",
 	CHECK_STR(text(&lcd), "early\n");
 	CHECK(state(&lcd).power.backlight);
 
-	/* The driver cannot know how recently the power came, so its first words may be early. */
-	allow(&lcd, EMU_EARLY, 1);
+	/* Only a word can tell whether an I2C module has come, and that may be early. */
+	allow(&lcd, EMU_EARLY, state(&lcd).wiring.kind >= EMU_ST7032);
 }
 
 #define I2C_BUS(number, file)	format("/sys/bus/i2c/devices/i2c-%d/" file, number)

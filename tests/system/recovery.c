@@ -137,8 +137,8 @@ SYSTEM_TEST(long_outage_keeps_everything, TIMED | DEBUG, I2C_MODULES, "dem16207,
 	CHECK(await_scene(&lcd, RECOVERY_MS), "%s", text(&lcd));
 	check_outages(&lcd, 1);
 
-	/* The driver cannot know how recently the power came back, so its first word is early. */
-	allow(&lcd, EMU_EARLY, 1);
+	/* Only a word can tell whether an I2C module is back, and that may be early. */
+	allow(&lcd, EMU_EARLY, state(&lcd).wiring.kind >= EMU_ST7032);
 
 	fault(&lcd, "zero", 0, 0);
 	sleep_ms(10000);

@@ -99,6 +99,7 @@ static int demlcd_panel_pulse_reset(struct demlcd_panel *panel)
  */
 static int demlcd_panel_await_chip(struct demlcd_panel *panel)
 {
+	struct demlcd_bus *bus = panel->chip.bus;
 	unsigned long start;
 	int ret;
 
@@ -108,8 +109,9 @@ static int demlcd_panel_await_chip(struct demlcd_panel *panel)
 	if (!panel->failure)
 		return 0;
 
+	/* A parallel bus can answer without giving the chip a word. */
 	start = jiffies;
-	ret = demlcd_synchronize(&panel->chip);
+	ret = bus->ops->release ? bus->ops->release(bus) : demlcd_synchronize(&panel->chip);
 	if (ret) {
 		panel->refusal_ms = jiffies_to_msecs(jiffies - start);
 		return ret;
