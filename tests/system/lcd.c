@@ -131,6 +131,9 @@ void lcd_load(struct lcd *lcd, const char *line)
 {
 	char path[PATH_MAX];
 
+	/* It may be format()'s, and not last through the wait. */
+	line = strdup(line);
+
 	sprintf(lcd->name, "lcd");
 	for (int number = 1; !access(format("/dev/%s", lcd->name), F_OK); number++)
 		sprintf(lcd->name, "lcd%c", '0' + number);
