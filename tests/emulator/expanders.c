@@ -60,16 +60,17 @@ static u8 levels_of(const struct emu_chip *chip)
 static struct emu_pins pins_of(const struct emu_chip *chip)
 {
 	const struct emu_wiring *wiring = &chip->wiring;
-	u8 levels = levels_of(chip);
+	u8 levels = levels_of(chip), driven = outputs(chip);
 	struct emu_pins pins = {
+		.data = 0x0f,	/* eight pins are too few for D0 to D3 */
 		.enable = levels & mask_of(wiring->enable),
 		.rs = levels & mask_of(wiring->rs),
 		.rw = levels & mask_of(wiring->rw),
 	};
 
-	for (int bit = 0; bit < 8; bit++) {
-		pins.data |= !(~levels & mask_of(wiring->data[bit])) << bit;
-		pins.driven |= !!(outputs(chip) & mask_of(wiring->data[bit])) << bit;
+	for (int bit = 4; bit < 8; bit++) {
+		pins.data |= (levels >> wiring->data[bit] & 1) << bit;
+		pins.driven |= (driven >> wiring->data[bit] & 1) << bit;
 	}
 
 	return pins;
@@ -143,7 +144,7 @@ u8 emu_expander_read(struct emu_chip *chip, u64 now)
 		return address > layout->last ? 0 : chip->expander.registers[address];
 
 	data = emu_read_data(chip, now);
-	for (int bit = 0; bit < 8; bit++)
+	for (int bit = 4; bit < 8; bit++)
 		if (!(data & BIT(bit)))
 			pulled_low |= mask_of(wiring->data[bit]);
 

@@ -22,16 +22,18 @@ static int send_message(const struct emu_i2c *i2c, const struct i2c_msg *message
 {
 	bool read = message->flags & I2C_M_RD;
 	struct emu_panel *panel;
+	u8 held;
 
 	guard(raw_spinlock_irqsave)(&emu_board.lock);
 
-	if (emu_held_low(i2c->adapter.nr) & EMU_SCL) {
+	held = emu_held_low(i2c->adapter.nr);
+	if (held & EMU_SCL) {
 		*now += TIMEOUT_NS;
 		return -ETIMEDOUT;
 	}
 
 	/* To an adapter that ignores arbitration, as the Pi's does, every bit is an acknowledge. */
-	if (emu_held_low(i2c->adapter.nr) & EMU_SDA) {
+	if (held & EMU_SDA) {
 		*now += (1 + message->len) * i2c->byte_ns;
 		memset(message->buf, 0, read ? message->len : 0);
 		return 0;
