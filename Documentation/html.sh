@@ -21,6 +21,7 @@ for page in Documentation/*.rst; do
 		--stylesheet-path=minimal.css,responsive.css "$page" |
 		sed -E -e 's|href="([^":#]+)|href="../../Documentation/\1|g' \
 			-e 's|href="../../Documentation/([a-z-]+)\.rst|href="\1.html|g' \
+			-e 's|^</head>|<style>body > * { max-width: 54rem; padding: 0.5rem 2rem }</style>&|' \
 			-e 's|^<body[^>]*>|&<nav><a href="index.html">demlcd manual</a></nav>|' \
 			>"build/html/$(basename "$page" .rst).html"
 done
