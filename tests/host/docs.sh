@@ -15,7 +15,7 @@ links_in() {
 	case $1 in
 	*.md) grep -oP '\]\(\K[^)]+' "$1" ;;
 	*.rst) grep -oP '<\K[^<>]+(?=>`_)|image:: \K.+' "$1" ;;
-	*.html) grep -oP '<(a|img|object) [^>]*(href|src|data)="\K[^"]+' "$1" ;;
+	*.html) grep -oP '<(a|img|object) [^>]*(href|src|data)="\K[^"]+' "$1" | sed 's/&#64;/@/' ;;
 	esac
 }
 

@@ -1,40 +1,47 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# The manual's recipes and examples, run as they stand.
+# The manual's examples and recipes, run as they stand by Debian's own programs.
 set -euo pipefail
 # shellcheck source=tests/tools/vm/guest.sh
 . "$(dirname "$0")/../tools/vm/guest.sh"
 
-# An example is a console block with lines of "$ command" and lines of "|row|". Each becomes a
-# file in $1 that is named after its page and line. Blocks without rows are not run.
-extract_examples() {
+pages=("$top/README.md" "$top"/Documentation/*.rst)
+
+# Each block of code becomes a file in $1, named "page:line.language". The default language is sh.
+extract_blocks() {
 	mkdir -p "$1"
 	awk -v folder="$1" '
-		function finish() {
-			if (has_rows)
-				printf "%s", block >(folder "/" name)
-			inside = has_rows = 0
-			block = ""
+		function begin(language) {
+			file = FILENAME
+			sub(/.*\//, "", file)
+			file = sprintf("%s/%s:%03d.%s", folder, file, FNR, language)
+			outside = /^```/ ? 0 : indent
+			margin = 0
 		}
 		{ indent = match($0, /[^ ]/) }
-		FNR == 1 || (indent && indent <= inside) { finish() }
-		/^ *\.\. code-block:: console/ {
-			inside = indent
-			name = FILENAME
-			sub(/.*\//, "", name)
-			name = sprintf("%s:%04d", name, FNR)
-			next
-		}
-		inside && indent {
-			block = block substr($0, indent) "\n"
-			has_rows += /^ *\|.*\|$/
-		}
-		END { finish() }' "$top"/Documentation/*.rst
+		FNR == 1 || /^```$/ || (indent && indent <= outside) { file = "" }
+		file && indent { print substr($0, margin ? margin : margin = indent) >file; next }
+		/^```./ { begin(substr($0, 4)) }
+		/^ *\.\. code:: / { begin($3) }
+		/::$/ && !/^ *\.\./ { begin("sh") }' "${pages[@]}"
 }
 
-prepare_guest debug
-cp -r "$top/tools/examples" "$top/Documentation/ABI/testing/sysfs-class-misc-demlcd" "$root"
-extract_examples "$root/manual"
-# Counted without the parser above, so that an example which it misses fails a test
-cat "$top"/Documentation/*.rst | grep -A 1 -E '^ +\$ ' | grep -cE '^ +\|.*\|$' >"$root/results"
-script_tests 2 2 manual.sh dem16226
+prepare_guest stock
+add_debian lcdproc bsdutils dash i2c-tools procps python3-gpiozero
+system=$root/debian
+mkdir -p "$system"/usr/{lib/modules,share/demlcd}
+cp -r "$top/tools/examples" "$system/usr/share/demlcd"
+tic -x -o "$system/usr/share/terminfo" "$top/tools/demlcd.terminfo"
+ln -sf mawk "$system/usr/bin/awk"
+printf '#!/bin/sh\nexec "$@"\n' | install /dev/stdin "$system/usr/bin/sudo"
+install /dev/stdin "$root/bin/in-debian" <<'EOF'
+#!/bin/sh
+exec chroot /debian /usr/bin/env --default-signal PATH=/usr/bin:/usr/sbin "$@"
+EOF
+
+extract_blocks "$system/manual"
+cat "${pages[@]}" >"$root/pages"
+cp "$top"/Documentation/{settings.rst,ABI/testing/sysfs-class-misc-demlcd} "$root"
+
+# Address 0x27 stays free for the example that adds a display by hand.
+script_tests 0 1 examples.sh dem16226-i2c,addr=0x3f dem16227
