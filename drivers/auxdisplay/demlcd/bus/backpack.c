@@ -59,16 +59,11 @@ static u8 data_bits(const struct demlcd_wiring *wiring, u8 nibble)
 	return bits;
 }
 
-static u8 data_pins(const struct demlcd_wiring *wiring)
-{
-	return wiring->data[0] | wiring->data[1] | wiring->data[2] | wiring->data[3];
-}
-
 /* Set the module's pins to @bits. Unused pins stay high, as on a new PCF8574. */
 static void set_pins(struct demlcd_backpack *backpack, u8 bits)
 {
 	const struct demlcd_wiring *wiring = backpack->wiring;
-	u8 others = ~(data_pins(wiring) | wiring->enable | wiring->rs | wiring->rw);
+	u8 others = ~(data_bits(wiring, U8_MAX) | wiring->enable | wiring->rs | wiring->rw);
 
 	if (backpack->lit == wiring->light_active_low)
 		others &= ~wiring->light;
@@ -88,7 +83,7 @@ static void keep_pins(struct demlcd_backpack *backpack)
 static int lower_enable(struct demlcd_backpack *backpack)
 {
 	const struct demlcd_wiring *wiring = backpack->wiring;
-	u8 data = data_pins(wiring);
+	u8 data = data_bits(wiring, U8_MAX);
 	int levels, ret;
 
 	ret = demlcd_port_set_up(&backpack->port);
@@ -245,7 +240,7 @@ static int demlcd_backpack_sample(struct demlcd_bus *bus, bool rs)
 	guard(mutex)(&backpack->lock);
 
 	wiring = backpack->wiring;
-	bits = wiring->rw | (rs ? wiring->rs : 0) | data_pins(wiring);
+	bits = wiring->rw | (rs ? wiring->rs : 0) | data_bits(wiring, U8_MAX);
 
 	await_chip(backpack);
 	select_register(backpack, bits);
