@@ -31,7 +31,8 @@ static int note_result(struct demlcd_port *port, int ret)
 	return ret;
 }
 
-static void send_queue(struct demlcd_port *port)
+/* Inlined, it would slow the queueing of every byte. */
+static noinline void send_queue(struct demlcd_port *port)
 {
 	unsigned int address_bytes = port->mcp23008;
 	const u8 *start = port->transfer + 1 - address_bytes;
