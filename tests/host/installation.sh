@@ -22,7 +22,7 @@ declare -A config=(
 		dem24253,label=3,addr=0x3d,backlight=off,encoding=latin1"
 	[1.1]="dem16226,label=0,contrast=30
 		dem40271-i2c,label=1,addr=0x3f,bl_low,single_bytes,overflow=wrap
-		dem16207,label=2,i2c-path=i2c4,pin_bl=27,contrast=31
+		dem16207,label=2,i2c4,pin_bl=27,contrast=31
 		dem16227-i2c,label=3,rom=a00,encoding=latin1")
 
 is_known_debian || die "this suite needs Debian 12 or 13"

@@ -46,7 +46,7 @@ run_guest 0 1 120 "$terminal"'
 	panel draw
 
 	if [ -e $contrast ]; then
-		level=$(($(cat $contrast) - 10))
+		level=$(($(cat $contrast) - 4))
 		printf "\n# echo %s > %s\n" $level $contrast
 		echo $level > $contrast
 		panel draw
