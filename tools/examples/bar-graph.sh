@@ -8,7 +8,7 @@ if ! printf '%s\n' "$percent" | grep -qxE ' *[-+]?([0-9]+\.?|[0-9]*\.[0-9]+) *';
 fi
 
 # A cell is five dots wide. The shell's own arithmetic takes neither 53.4 nor 08.
-dots=$(awk -v percent="$percent" '{ print int((percent + 0 < 100 ? percent : 100) * $1 * 5 / 100) }' \
+dots=$(awk -v p="$percent" '{ print int((p + 0 < 100 ? p : 100) * $1 * 5 / 100) }' \
 	/sys/class/misc/lcd/columns) || exit
 
 bar=
