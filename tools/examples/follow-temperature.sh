@@ -20,11 +20,12 @@ fail() {
 	exit 1
 }
 
-# Other values would take the glass outside its sheet.
 case ${steps#[-+]} in
-[0-8]) ;;
-*) fail "STEPS must be a whole number from -8 to 8" ;;
+'' | 0?* | *[!0-9]*) fail "STEPS must be a whole number" ;;
 esac
+
+# More steps, or another module, would take the glass outside its sheet.
+steps=$(clamp "$steps" -8 8)
 grep -qx "DEM 16227" /sys/class/misc/lcd/model || fail "these values are safe only for a DEM 16227"
 [ -w $setting ] || fail "cannot write to $setting"
 

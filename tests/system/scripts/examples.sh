@@ -281,7 +281,7 @@ each_test() {
 	$1 "temperature: from 25 to -20 degrees" contrast_follows
 	$1 "temperature: no such thermometer" missing_thermometer
 	$1 "temperature: the most steps" contrast_at -20000 43 8
-	$1 "temperature: too many steps" refuses "from -8 to 8" follow-temperature.sh lm75 9
+	$1 "temperature: too many steps" contrast_at -20000 43 9
 	$1 "temperature: another module" refuses "only for a DEM 16227" follow-temperature.sh lm75
 	$1 "the manual and the ABI file list what sysfs has" settings_are_documented
 }
