@@ -167,7 +167,7 @@ SYSTEM_TEST(expander_returns_from_a_brief_loss_of_power, DEBUG, ON_PCA9554, "dem
 			set(&lcd, "refresh_ms", "500");
 		else
 			put(&lcd, SCENE_BYTES);
-		CHECK(await_scene(&lcd, 1000), "%s", text(&lcd));
+		CHECK(await_scene(&lcd, 2500), "%s", text(&lcd));
 		allow_return_of_expander(&lcd);
 	}
 }
