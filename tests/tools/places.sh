@@ -65,7 +65,7 @@ cached() (
 	echo "${*:2}" >"$1.made-by"
 )
 
-# What is left out is two thirds of the source, and no kernel here is built from it.
+# What is left out is half of the source, and no kernel here is built from it.
 unpack_source() {
 	echo "Unpacking $kernel_tarball into $1"
 	tar -C "$1" --strip-components=1 -I 'xz -T0' -xf "$kernel_tarball" \

@@ -11,9 +11,9 @@ stop_on_faults="panic=-1 oops=panic panic_on_warn=1 kasan.fault=panic"
 # Suites run side by side, so each has a guest of its own.
 root=$build/guests/$(basename "$0" .sh)
 
-# add_modules TREE [DIRECTORY]: build them below $build/$flavour/TREE, and give them to the guest.
+# add_modules TREE [DIRECTORY]: build them below $build/modules/KERNEL/TREE, and give them to the guest.
 add_modules() {
-	local tree=$build/$flavour/$1 module
+	local tree=$build/modules/${kernel##*/}/$1 module
 
 	link_sources "$tree"
 	make_alone -C "$kernel" M="$tree${2:+/$2}" ARCH=arm64 CROSS_COMPILE=$cross \
@@ -26,7 +26,7 @@ add_modules() {
 
 # What our own kernels have built in, Debian's has as modules, or not at all.
 add_stock_modules() {
-	local name preload=(gpio_backlight pwm_bl fixed)
+	local name pwm=$build/modules/${kernel##*/}/pwm preload=(gpio_backlight pwm_bl fixed)
 
 	cp "$stock/lib/modules/$release"/modules.{order,builtin,builtin.modinfo} "$module_dir"
 	for name in "${preload[@]}" i2c-dev; do
@@ -34,9 +34,9 @@ add_stock_modules() {
 	done
 	echo "${preload[@]}" pwm-gpio >"$root/preload"
 
-	mkdir -p "$build/stock/pwm"
-	ln -sf "$kernel_source/drivers/pwm/pwm-gpio.c" "$build/stock/pwm"
-	echo 'obj-m += pwm-gpio.o' >"$build/stock/pwm/Kbuild"
+	mkdir -p "$pwm"
+	ln -sf "$kernel_source/drivers/pwm/pwm-gpio.c" "$pwm"
+	echo 'obj-m += pwm-gpio.o' >"$pwm/Kbuild"
 	add_modules pwm
 }
 

@@ -9,13 +9,21 @@ stock=$debian/stock-$codename
 
 kernel_options() {
 	grep -h CONFIG_ "$top/tests/tools/vm/plain.config"
-	[ "$flavour" != debug ] || grep -h CONFIG_ "$top/tests/tools/vm/debug.config"
+	if [ "$flavour" = debug ]; then
+		grep -h CONFIG_ "$top/tests/tools/vm/debug.config"
+	else
+		# The first "make test" waits for this kernel, and has no use for these.
+		printf '# CONFIG_%s is not set\n' GPIO_CDEV {LEGACY,UNIX98}_PTYS {,RTC_}NVMEM \
+			PROC_PAGE_MONITOR RD_{BZIP2,GZIP,LZ4,LZMA,LZO,XZ,ZSTD}
+	fi
 }
 
 build_kernel() {
 	local kmake=(make -C "$kernel_source" O="$1" ARCH=arm64 CROSS_COMPILE="$cross" -j"$(nproc)")
 
 	echo "Building the $flavour guest kernel in $1 (once; under 1000 files)"
+	# These flags save a fifth of the time. Modules, the driver's too, keep their -O2.
+	[ "$flavour" != plain ] || kmake+=(CFLAGS_KERNEL="-Os -fno-schedule-insns2 -ftrack-macro-expansion=0")
 	kernel_options >"$1/options"
 	{
 		"${kmake[@]}" tinyconfig
@@ -44,9 +52,10 @@ get_kernel() {
 		release=$(cat "$stock/release")
 		kernel=$(realpath "$stock/build") image=$stock/boot/vmlinuz-$release
 	else
-		kernel=$cache/kernel-$flavour image=$kernel/arch/arm64/boot/Image
 		get_source
-		cached "$kernel" build_kernel "$(kernel_options | cat - "$kernel_source.made-by" | cksum)"
+		kernel=$cache/kernel-$flavour-$(kernel_options | cat - "$kernel_source.made-by" | cksum | tr -d ' ')
+		image=$kernel/arch/arm64/boot/Image
+		cached "$kernel" build_kernel
 		release=$(cat "$kernel/include/config/kernel.release")
 	fi
 }
