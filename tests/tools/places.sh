@@ -53,6 +53,7 @@ need() {
 }
 
 # cached DIR COMMAND ARG...: fill DIR by "COMMAND DIR ARG...", unless just that has been done.
+# Only the words are compared, so delete DIR after editing COMMAND.
 cached() (
 	mkdir -p "${1%/*}"
 	exec 9>"$1.lock"
