@@ -22,8 +22,6 @@ build_kernel() {
 	local kmake=(make -C "$kernel_source" O="$1" ARCH=arm64 CROSS_COMPILE="$cross" -j"$(nproc)")
 
 	echo "Building the $flavour guest kernel in $1 (once; under 1000 files)"
-	# These flags save a fifth of the time. Modules, the driver's too, keep their -O2.
-	[ "$flavour" != plain ] || kmake+=(CFLAGS_KERNEL="-Os -fno-schedule-insns2 -ftrack-macro-expansion=0")
 	kernel_options >"$1/options"
 	{
 		"${kmake[@]}" tinyconfig
