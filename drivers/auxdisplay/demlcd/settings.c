@@ -140,10 +140,12 @@ static const char *const overflows[] = {
 	NULL
 };
 
-#define SETTING(name, ...)						\
-	static struct demlcd_setting setting_##name = {			\
-		.file = __ATTR(name, 0644, setting_show, setting_store),\
-		.offset = offsetof(struct demlcd_settings, name),	\
+#define SETTING(member, ...)						\
+	static struct demlcd_setting setting_##member = {		\
+		.file.attr = { .name = #member, .mode = 0644 },		\
+		.file.show = setting_show,				\
+		.file.store = setting_store,				\
+		.offset = offsetof(struct demlcd_settings, member),	\
 		.property = __VA_ARGS__					\
 	}
 
