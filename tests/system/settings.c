@@ -136,8 +136,8 @@ SYSTEM_TEST(idle_display_is_silent, TIMED, ALL_MODULES)
 	CHECK_EQ(state(&lcd).counters.gpio_calls + state(&lcd).counters.wire_bytes, 0);
 }
 
-SYSTEM_TEST(rom_can_be_chosen, TIMED | DEBUG, "dem16226 <e1>", "dem16207,rom=a00 <e1>",
-	    "dem16226,rom=a02 <e4>", "dem16226,rom=ascii {")
+SYSTEM_TEST(tree_chooses_the_codes, TIMED | DEBUG, "dem16226 <e1>", "dem16207,rom=a00 <e1>",
+	    "dem16226,rom=a02 <e4>", "dem16226,rom=ascii {", "dem16226,encoding=raw <c3><a4>")
 {
 	char *expected = strdup(line);
 	struct lcd lcd = lcd_start(strsep(&expected, " "));

@@ -13,7 +13,7 @@ run() {
 	prepare_guest "$1" system-test
 	[ "$1" != debug ] || add_modules screen tests/tools/screen
 	add_test_overlays
-	run_guest "$2" "$3" 1800 "system-test $suite '${ONLY:-}'"
+	run_guest "$2" "$3" 3600 "system-test $suite '${ONLY:-}'"
 }
 
 case $suite in
