@@ -39,7 +39,7 @@ check "checkpatch, compat.h" checkpatch LINUX_VERSION_CODE,CONSTANT_COMPARISON $
 check "checkpatch, trace.h" checkpatch OPEN_ENDED_LINE,PARENTHESIS_ALIGNMENT $driver/bus/trace.h
 check "checkpatch, variants.h" checkpatch $macros,AVOID_EXTERNS,FUNCTION_ARGUMENTS $driver/variants.h
 check "checkpatch, device trees" checkpatch "" "${trees[@]}"
-check "checkpatch, test modules" checkpatch MACRO_ARG_REUSE tests/{emulator,kunit,tools/screen}/*.[ch]
+check "checkpatch, test modules" checkpatch MACRO_ARG_REUSE tests/{emulator,kunit,tools/fake-hdmi}/*.[ch]
 check "checkpatch, test programs" checkpatch $user_space,$macros \
 	tests/system/*.[ch] tests/tools/{bench,dtparam,panel,raspi,shim,show}/*.[ch]
 check "checkpatch, fuzzer" checkpatch CAMELCASE tests/tools/fuzz/*.c

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What is peculiar to a backpack. The other subjects' tests have backpacks among their lines. */
 
-#include "scene.h"
+#include "full-scene.h"
 
 SYSTEM_TEST(backpack_at_every_speed, TIMED, BACKPACKS, BACKPACKS FAST_I2C, "*" MCP23008,
 	    "*" MCP23008 FAST_I2C, "dem16227" MCP23008 UNSTATED_I2C, "dem16227" MCP23008 SMBUS_ONLY,

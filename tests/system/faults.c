@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Each fault is noticed, is named rightly, and costs no more than it must. */
 
-#include "scene.h"
+#include "full-scene.h"
 
 static void check_glass_was_left_alone(const struct lcd *lcd)
 {

@@ -3,7 +3,7 @@
 
 #include <sys/ioctl.h>
 
-#include "scene.h"
+#include "full-scene.h"
 
 static void check_all_off(struct emu_power power)
 {

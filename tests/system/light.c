@@ -157,7 +157,7 @@ SYSTEM_TEST(console_leaves_the_backlight_alone, DEBUG, "dem16226", "dem16207,bl_
 {
 	struct lcd lcd = lcd_start(line);
 
-	require("modprobe screen");
+	require("modprobe fake-hdmi");
 	for (int round = 0; round < 2; round++) {
 		blank_console("0");
 		blank_console("1");

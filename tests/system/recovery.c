@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Faults that the driver is told of, and noise that it is not. */
 
-#include "scene.h"
+#include "full-scene.h"
 
 /* Two seconds between tries, and the try itself */
 #define RECOVERY_MS	2500

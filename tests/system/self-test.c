@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The self-test, against each fault that it should name */
 
-#include "scene.h"
+#include "full-scene.h"
 
 #define READABLE	"dem16226-i2c", "dem16226" BUSY_POLL, "dem16227" EIGHT_BITS BUSY_POLL
 

@@ -11,7 +11,7 @@ root=$root-$suite
 # run FLAVOUR CLOCK CPUS
 run() {
 	prepare_guest "$1" system-test
-	[ "$1" != debug ] || add_modules screen tests/tools/screen
+	[ "$1" != debug ] || add_modules fake-hdmi tests/tools/fake-hdmi
 	add_test_overlays
 	run_guest "$2" "$3" 3600 "system-test $suite '${ONLY:-}'"
 }

@@ -22,7 +22,7 @@ blank() {
 }
 
 load_drivers
-modprobe screen
+modprobe fake-hdmi
 
 scene text
 each_display write_text

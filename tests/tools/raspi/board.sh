@@ -40,7 +40,7 @@ build_for() {
 	link_sources "$tree"
 
 	# Type information would need the kernel image and pahole, and saying so counts as a warning.
-	for directory in "$tree" "$tree/tests/tools/screen"; do
+	for directory in "$tree" "$tree/tests/tools/fake-hdmi"; do
 		PATH=$raspi/bin:$PATH make -s -C "$debian/$1/build" \
 			M="$directory" W=1 CONFIG_DEBUG_INFO_BTF_MODULES= PAHOLE_VERSION= CONFIG_PAHOLE_VERSION= \
 			-j"$(nproc)" modules || echo "the build failed"
@@ -67,7 +67,7 @@ install_into() {
 	cp "$debian/$2/build"/{Makefile,.config} "$modules/build"
 	cp "$debian/$2/usr/lib/modules/$release"/modules.{order,builtin,builtin.modinfo} "$modules"
 	cp "$raspi/$2"/drivers/auxdisplay/demlcd/*.ko "$modules/updates"
-	cp "$raspi/$2/tests/tools/screen/screen.ko" "$modules/kernel"
+	cp "$raspi/$2/tests/tools/fake-hdmi/fake-hdmi.ko" "$modules/kernel"
 	for name in "${stock_drivers[@]}"; do
 		copy_stock_module "$debian/$2" "$name" "$modules/kernel"
 	done

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* A picture that uses every kind of state, for tests that take it away and want it back. */
-#ifndef SCENE_H
-#define SCENE_H
+#ifndef FULL_SCENE_H
+#define FULL_SCENE_H
 
 #include "test.h"
 

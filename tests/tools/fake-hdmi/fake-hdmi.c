@@ -7,17 +7,17 @@
 #include <linux/fb.h>
 #include <linux/module.h>
 
-static int screen_blank(int blank, struct fb_info *info)
+static int fake_hdmi_blank(int blank, struct fb_info *info)
 {
 	return 0;
 }
 
-static const struct fb_ops screen_ops = {
+static const struct fb_ops fake_hdmi_ops = {
 	.owner = THIS_MODULE,
-	.fb_blank = screen_blank,
+	.fb_blank = fake_hdmi_blank,
 };
 
-static int __init screen_init(void)
+static int __init fake_hdmi_init(void)
 {
 	struct fb_info *info;
 	int ret;
@@ -26,14 +26,14 @@ static int __init screen_init(void)
 	if (!info)
 		return -ENOMEM;
 
-	info->fbops = &screen_ops;
+	info->fbops = &fake_hdmi_ops;
 	ret = register_framebuffer(info);
 	if (ret)
 		framebuffer_release(info);
 
 	return ret;
 }
-module_init(screen_init);
+module_init(fake_hdmi_init);
 
 MODULE_DESCRIPTION("A frame buffer for testing console blanking");
 MODULE_LICENSE("GPL");
